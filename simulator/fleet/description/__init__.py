@@ -1,0 +1,1 @@
+"""A fleet as its user describes it, validated. Nothing here needs the net engine."""

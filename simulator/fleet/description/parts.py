@@ -1,0 +1,183 @@
+"""Part types: how they wear, fail, back each other up and are repaired."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from simulator.distributions import ZERO, Distribution
+from simulator.validation import (
+    ANY_CASE,
+    NUMERIC,
+    Amount,
+    Description,
+    Fault,
+    Name,
+    Positive,
+    Probability,
+    refuse,
+)
+
+
+def listed(value: Any) -> Any:
+    """Let one item stand for a list of one."""
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _quality(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    word = value.strip().lower()
+    try:
+        return {"perfect": 1.0, "minimal": 0.0}[word] if word.isalpha() else float(word)
+    except (KeyError, ValueError):
+        raise ValueError(
+            'write "perfect", "minimal", or the share of its age that repair takes away, as 0.6'
+        ) from None
+
+
+class FailureMode(Description):
+    """One more way for a part to fail. What it leaves out is as for the part."""
+
+    life: Distribution
+    """Flying hours until the part fails in this way."""
+    base_repair_probability: Probability | None = None
+    """Chance that the base's shop can repair this failure."""
+    base_repair: Distribution | None = None
+    """Hours to repair this failure at the shop."""
+    depot_repair: Distribution | None = None
+    """Hours to repair it at the depot; default: this mode's base_repair, then the part's."""
+    scrap_probability: Probability | None = None
+    """Chance that this failure is beyond repair."""
+
+
+class TaskCrew(Description):
+    """How many people each task on a part takes."""
+
+    remove: Positive = 1
+    """People needed to remove it."""
+    install: Positive = 1
+    """People needed to install it."""
+    repair: Positive = 1
+    """People needed to repair it."""
+
+
+class Part(Description):
+    """A type of part. Lives are flying hours; other times are clock hours."""
+
+    life: Distribution | None = None
+    """Flying hours to worn, or to failure where there is no worn_life. May be left out by a part
+    that has modes or contains others."""
+    worn_life: Annotated[
+        tuple[Distribution, ...], Field(max_length=100), BeforeValidator(listed)
+    ] = ()
+    """Flying hours from worn to failed; a list gives one time for each of several wear states."""
+    replace_at_wear: Positive = 1
+    """The first wear state that an inspection replaces, counted from 1."""
+    modes: Annotated[dict[Name, FailureMode], Field(max_length=100)] = {}
+    """Further ways to fail, by name. The first to come ends the part's life."""
+    life_limit: Annotated[float, Field(gt=0, le=1e12), NUMERIC] | None = None
+    """Flying hours after which the part is replaced on landing, whatever its state."""
+    stressed_when: str | None = None
+    """The failures that make this part age by stressed_life, written like down_when."""
+    stressed_life: Distribution | None = None
+    """What takes the place of life while stressed_when holds."""
+    quantity: Annotated[int, Field(ge=1, le=1000), NUMERIC] = 1
+    """How many are fitted to each platform, or inside each part that contains it."""
+    needed: Positive | None = None
+    """How many of the quantity must work; default: all."""
+    standby: Annotated[Literal["active", "cold", "warm", "hot"], ANY_CASE] = "active"
+    """How units beyond those needed wait: working (active), or until switched in while not ageing
+    (cold), ageing by standby_life (warm) or ageing as usual (hot)."""
+    standby_life: Distribution | None = None
+    """Flying hours to failure on warm standby."""
+    switch_failure_probability: Probability = 0
+    """Chance that switching a standby unit in by hand fails."""
+    switch_sensor: Name | None = None
+    """The part that must be working for a standby unit to be switched in."""
+    contains: Annotated[tuple[Name, ...], Field(max_length=1000), BeforeValidator(listed)] = ()
+    """The parts inside this one, which fails when any of them does. They are fitted only there."""
+    remove: Distribution = ZERO
+    """Hours to remove it."""
+    install: Distribution = ZERO
+    """Hours to install it."""
+    base_repair_probability: Probability = 1
+    """Chance that the base's shop can repair it; otherwise it goes to the depot."""
+    base_repair: Distribution | None = None
+    """Hours to repair it at the shop. For a part that contains others: hours after reassembly."""
+    depot_repair: Distribution | None = None
+    """Hours to repair it at the depot; default: base_repair."""
+    repair_quality: Annotated[Probability, BeforeValidator(_quality)] = 1
+    """ "perfect" (as new), "minimal" (as old), or the share of its age that repair takes away."""
+    consumable: bool = False
+    """Thrown away on removal, and bought again."""
+    scrap_probability: Probability = 0
+    """Chance that the shop finds it beyond repair, so that it is bought again."""
+    lead_time: Distribution | None = None
+    """Hours from ordering a new one to its reaching the depot."""
+    cannibalisation_damage_probability: Probability = 0
+    """Chance that taking it from a donor breaks it."""
+    crew: TaskCrew = TaskCrew()
+    """People for each task."""
+    price: Amount = 0
+    """Cost of one."""
+    holding_per_year: Amount = 0
+    """Cost of keeping one in stock for a year."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        refuse([*self._life_faults(), *self._standby_faults(), *self._repair_faults()])
+        return self
+
+    def _life_faults(self) -> Iterator[Fault]:
+        if self.life is None:
+            if self.worn_life or self.stressed_life or not (self.modes or self.contains):
+                yield ("life",), 'the part needs a life, such as "exponential(1500)"'
+            if self.standby == "warm":
+                yield ("standby",), "warm standby needs the part to have a life; add one"
+        if self.replace_at_wear > max(1, len(self.worn_life)):
+            states = len(self.worn_life)
+            yield ("replace_at_wear",), f"worn_life lists {states} wear states; name one of them"
+        if (self.stressed_when is None) != (self.stressed_life is None):
+            missing = "stressed_life" if self.stressed_life is None else "stressed_when"
+            yield (missing,), f"stressed_when and stressed_life go together; add {missing}"
+
+    def _standby_faults(self) -> Iterator[Fault]:
+        if (self.needed or 0) > self.quantity:
+            yield ("needed",), f"only {self.quantity} are fitted; lower needed or raise quantity"
+        if self.standby != "active" and self.needed is None:
+            yield ("needed",), "say how many must work, as needed = 1; the others stand by"
+        if self.standby == "warm" and self.standby_life is None:
+            yield ("standby_life",), "warm standby needs the life on standby; add standby_life"
+
+    def _repair_faults(self) -> Iterator[Fault]:
+        ways = {name: self.repair(name) for name in self.modes}
+        for name, way in {None: self.repair(), **ways}.items():
+            where = ("modes", name) if name else ()
+            if way.scrap_probability and self.lead_time is None:
+                yield ("lead_time",), "a part that is thrown away is bought again; add lead_time"
+                return
+            happens = name or self.life or self.life_limit
+            happens = happens or self.cannibalisation_damage_probability
+            if not happens or way.scrap_probability == 1 or self.contains:
+                continue
+            if way.base_repair is None and (way.base_repair_probability or not way.depot_repair):
+                yield (*where, "base_repair"), "add the hours to repair it, or consumable = true"
+
+    def repair(self, mode: str | None = None) -> FailureMode:
+        """How the part is repaired after failing in `mode`, with all that it inherits filled in."""
+        own = self.modes[mode] if mode else FailureMode(life=self.life or ZERO)
+        at_base, scrapped = own.base_repair_probability, own.scrap_probability
+        if scrapped is None:
+            scrapped = self.scrap_probability
+        return FailureMode.model_construct(
+            life=own.life,
+            base_repair_probability=self.base_repair_probability if at_base is None else at_base,
+            base_repair=own.base_repair or self.base_repair,
+            depot_repair=(
+                own.depot_repair or own.base_repair or self.depot_repair or self.base_repair
+            ),
+            scrap_probability=1.0 if self.consumable else scrapped,
+        )

@@ -1,0 +1,223 @@
+"""What must hold between a fleet's parts, bases and depots, and the limits on its size."""
+
+from __future__ import annotations
+
+import datetime
+import graphlib
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING
+
+from simulator.fleet.description.logic import Logic
+from simulator.fleet.description.parts import Part
+from simulator.fleet.description.sites import Base, Depot, Inspection
+from simulator.fleet.description.timetable import roster
+from simulator.validation import Fault, Location, unknown
+
+if TYPE_CHECKING:
+    from simulator.fleet.description.fleet import Fleet
+
+DEEPEST_INDENTURE = 20
+MOST_PLATFORMS = 10_000
+MOST_UNITS = 4_000_000
+MOST_STOCK_POINTS = 400_000
+MOST_MISSIONS = 1_000_000_000
+
+
+def faults(fleet: Fleet) -> Iterator[Fault]:
+    """Every broken rule, with its place."""
+    structure = list(_indenture_faults(fleet.parts))
+    yield from structure or _size_faults(fleet)
+    yield from _logic_faults(fleet)
+    for name, base in fleet.bases.items():
+        yield from _base_faults(fleet, base, ("bases", name))
+    for name, depot in fleet.depots.items():
+        yield from _depot_faults(fleet, name, depot)
+
+
+def inside_out(parts: Mapping[str, Part]) -> list[str]:
+    """The parts that contain others, each after all that it contains."""
+    holders = {name: part.contains for name, part in parts.items() if part.contains}
+    return [name for name in graphlib.TopologicalSorter(holders).static_order() if name in holders]
+
+
+def included(inspections: Mapping[str, Inspection], name: str) -> set[str]:
+    """All the inspections that `name` includes, directly or not."""
+    found: set[str] = set()
+    unseen = list(inspections[name].includes)
+    while unseen:
+        other = unseen.pop()
+        if other in inspections and other not in found:
+            found.add(other)
+            unseen += inspections[other].includes
+    return found
+
+
+def _indenture_faults(parts: Mapping[str, Part]) -> Iterator[Fault]:
+    for name, part in parts.items():
+        for inner in part.contains:
+            where = ("parts", name, "contains")
+            if inner not in parts:
+                yield where, unknown("part", inner, parts)
+            elif part.contains.count(inner) > 1:
+                yield where, f"list {inner!r} once, and give that part a quantity"
+            elif parts[inner].needed is not None or parts[inner].stressed_when:
+                key = "stressed_when" if parts[inner].stressed_when else "needed"
+                yield ("parts", inner, key), f"{key} is for parts fitted to the platform; remove it"
+    depth: dict[str, int] = {}
+    try:
+        for name in inside_out(parts):
+            depth[name] = 1 + max(depth.get(inner, 1) for inner in parts[name].contains)
+            if depth[name] > DEEPEST_INDENTURE:
+                message = f"parts nest more than {DEEPEST_INDENTURE} deep; merge some levels"
+                yield ("parts", name, "contains"), message
+                return
+    except graphlib.CycleError as error:
+        ring = error.args[1][::-1]
+        message = f"a part cannot be inside itself ({' → '.join(ring[:22])}); break the cycle"
+        yield ("parts", ring[0], "contains"), message
+
+
+def _size_faults(fleet: Fleet) -> Iterator[Fault]:
+    parts, inner = fleet.parts, fleet.inner_parts
+    units = dict.fromkeys(parts, 1)
+    for name in inside_out(parts):
+        units[name] += sum(units[other] * parts[other].quantity for other in parts[name].contains)
+    platforms = sum(base.platforms for base in fleet.bases.values())
+    total = platforms * sum(units[k] * part.quantity for k, part in parts.items() if k not in inner)
+    sites = [*fleet.bases.values(), *fleet.depots.values()]
+    for site in sites:
+        if isinstance(site.spares, dict):
+            total += sum(count * units.get(name, 0) for name, count in site.spares.items())
+        else:
+            total += site.spares * sum(units.values())
+    daily = sum(m.per_day for base in fleet.bases.values() for m in base.missions.values())
+    for key, what, count, limit in (
+        ("bases", "platforms", platforms, MOST_PLATFORMS),
+        ("parts", "parts, fitted and spare", total, MOST_UNITS),
+        ("parts", "part types times sites", len(parts) * len(sites), MOST_STOCK_POINTS),
+        ("days", "missions", int(daily * (fleet.days + fleet.warm_up_days)), MOST_MISSIONS),
+    ):
+        if count > limit:
+            yield (key,), f"{count:,} {what} is past the limit of {limit:,}; model a smaller share"
+
+
+def _logic_faults(fleet: Fleet) -> Iterator[Fault]:
+    inner = fleet.inner_parts
+    logic = Logic(fleet.parts, inner, fleet.events)
+    texts: list[tuple[Location, str | tuple[str, ...]]] = []
+    for name in fleet.events:
+        if name in fleet.parts:
+            yield ("events", name), "a part has this name too; rename the event"
+        texts.append((("events", name), (name,)))
+    for name, text in fleet.ways_down.items():
+        texts.append((("down_when", name) if name else ("down_when",), text))
+    for name, part in fleet.parts.items():
+        if part.stressed_when is not None:
+            texts.append((("parts", name, "stressed_when"), part.stressed_when))
+        if part.switch_sensor is not None:
+            if part.switch_sensor not in fleet.parts or part.switch_sensor in inner:
+                fitted = [other for other in fleet.parts if other not in inner]
+                message = unknown("part on the platform", part.switch_sensor, fitted)
+                yield ("parts", name, "switch_sensor"), message
+    for name, base in fleet.bases.items():
+        for key, mission in base.missions.items():
+            texts.append((("bases", name, "missions", key, "needs"), mission.needs))
+    seen: set[str] = set()
+    for where, given in texts:
+        try:
+            logic.read(given) if isinstance(given, str) else logic.any_of(given)
+        except ValueError as error:
+            if str(error) not in seen:  # a faulty event also fails all that use it
+                yield where, str(error)
+            if where[0] == "events":
+                seen.add(str(error))
+
+
+def _base_faults(fleet: Fleet, base: Base, where: Location) -> Iterator[Fault]:
+    yield from _stock_faults(fleet, base, where)
+    if base.birds > base.platforms:
+        message = f"{base.birds} birds is more than the base's {base.platforms} platforms"
+        yield (*where, "birds"), f"{message}; use {base.platforms} or fewer"
+    if base.depot is not None and base.depot not in fleet.depots:
+        yield (*where, "depot"), unknown("depot", base.depot, fleet.depots)
+    if base.depot is None and len(fleet.depots) > 1:
+        yield (*where, "depot"), f"say which depot serves it: one of {', '.join(fleet.depots)}"
+    if base.opportunistic and not base.inspections:
+        message = "there is no inspection to do; add one under inspections, with its hours"
+        yield (*where, "opportunistic"), message
+    for name, inspection in base.inspections.items():
+        here = (*where, "inspections", name, "includes")
+        for other in inspection.includes:
+            if other not in base.inspections:
+                yield here, unknown("inspection", other, base.inspections)
+        if name in included(base.inspections, name):
+            yield here, "an inspection cannot include itself; list only lighter ones"
+    yield from _mission_faults(fleet, base, where)
+    line, shop = (roster(base, level) for level in ("line", "shop"))
+    if line is not None:
+        inner = fleet.inner_parts
+        tasks = [(f"inspection {k!r}", check.crew) for k, check in base.inspections.items()]
+        for name, part in fleet.parts.items():
+            if name not in inner:
+                tasks.append((f"swapping {name!r}", max(part.crew.remove, part.crew.install)))
+        yield from _crew_faults(line, tasks, (*where, "crews", "line"))
+    if shop is not None:
+        yield from _crew_faults(shop, _bench_tasks(fleet, True), (*where, "crews", "shop"))
+
+
+def _mission_faults(fleet: Fleet, base: Base, where: Location) -> Iterator[Fault]:
+    for name, mission in base.missions.items():
+        here = (*where, "missions", name)
+        if mission.platforms > base.platforms:
+            yield (*here, "platforms"), f"the base has only {base.platforms}; use that or fewer"
+        first, last = mission.first_day, mission.last_day
+        if fleet.start_date is None and datetime.date in (type(first), type(last)):
+            key = "first_day" if isinstance(first, datetime.date) else "last_day"
+            yield (*here, key), "a date needs the fleet's start_date; add it, or use a day's number"
+        elif first and last and fleet.day_number(last) < fleet.day_number(first):
+            yield (*here, "last_day"), "it comes before first_day; swap them"
+
+
+def _depot_faults(fleet: Fleet, name: str, depot: Depot) -> Iterator[Fault]:
+    where = ("depots", name)
+    yield from _stock_faults(fleet, depot, where)
+    if isinstance(depot.response, tuple):
+        served = [key for key, base in fleet.bases.items() if fleet.depot_of(base) == name]
+        for base_name in depot.response:
+            if base_name not in served:
+                yield (*where, "response"), unknown("base of this depot", base_name, served)
+    crew = roster(depot, "depot")
+    if crew is not None:
+        yield from _crew_faults(crew, _bench_tasks(fleet, False), (*where, "crews"))
+
+
+def _stock_faults(fleet: Fleet, site: Base | Depot, where: Location) -> Iterator[Fault]:
+    if isinstance(site.spares, dict):
+        for name in [name for name in site.spares if name not in fleet.parts][:20]:
+            yield (*where, "spares", name), unknown("part", name, fleet.parts)
+
+
+def _bench_tasks(fleet: Fleet, at_base: bool) -> list[tuple[str, int]]:
+    """The work that can fall to a shop or a depot, with the people that each task takes."""
+    tasks = []
+    for name, part in fleet.parts.items():
+        ways = [part.repair(mode) for mode in (None, *part.modes)]
+        never = 0 if at_base else 1
+        if any(w.scrap_probability != 1 and w.base_repair_probability != never for w in ways):
+            tasks.append((f"repairing {name!r}", part.crew.repair))
+            for crew, inner in (
+                (fleet.parts[k].crew, k) for k in part.contains if k in fleet.parts
+            ):
+                tasks.append((f"swapping {inner!r}", max(crew.remove, crew.install)))
+                tasks.append((f"repairing {inner!r}", 0 if at_base else crew.repair))
+    return tasks
+
+
+def _crew_faults(
+    week: list[tuple[float, int]], tasks: list[tuple[str, int]], where: Location
+) -> Iterator[Fault]:
+    most = max(people for _, people in week)
+    task, needed = max(tasks, key=lambda pair: pair[1], default=("", 0))
+    if needed > most:
+        message = f"{task} takes a crew of {needed}, but at most {most} are ever on duty"
+        yield where, f"{message}; raise this to {needed}, or lower the task's crew"
