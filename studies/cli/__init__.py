@@ -1,0 +1,55 @@
+"""The `sparebird` command. Each command is a module here, and imports what it needs when it runs.
+
+A command reports bad input by raising `studies.errors.InputError`.
+"""
+
+from __future__ import annotations
+
+import io
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import typer
+
+from studies.errors import InputError
+
+#: In the order of --help. Each is the function of that name in the module of that name.
+COMMANDS: tuple[str, ...] = (
+    # one name a line
+)
+
+FAILED, BAD_INPUT, INFEASIBLE, INTERRUPTED = 1, 2, 3, 130
+
+
+def application() -> typer.Typer:
+    """The command line, with every command."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )
+
+    @app.callback()
+    def sparebird() -> None:
+        """Spares, inspection intervals and cannibalisation for a fleet, by simulation."""
+
+    for name in COMMANDS:
+        app.command(name)(getattr(import_module(f"studies.cli.{name}"), name))
+    return app
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run the command line. Always ends in SystemExit."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy code page lacks some characters
+    try:
+        application()(arguments, prog_name="sparebird")
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(BAD_INPUT)
+    except OSError as error:
+        print(f"Could not finish: {error}", file=sys.stderr)
+        sys.exit(FAILED)

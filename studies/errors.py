@@ -1,0 +1,33 @@
+"""Bad input: what is wrong, where, and how to mend it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+MOST_SHOWN = 50
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One mistake. `place` is a key's path or a row and column; `message` ends with the mend."""
+
+    file: str
+    place: str
+    message: str
+
+    def __str__(self) -> str:
+        return ": ".join(piece for piece in (self.file, self.place, self.message) if piece)
+
+
+class InputError(ValueError):
+    """Everything found wrong with a user's input. The command line prints it and exits with 2."""
+
+    def __init__(self, *problems: Problem) -> None:
+        super().__init__(*problems)
+        self.problems = tuple(dict.fromkeys(problems))
+
+    def __str__(self) -> str:
+        lines = [str(problem) for problem in self.problems[:MOST_SHOWN]]
+        if len(self.problems) > MOST_SHOWN:
+            lines.append(f"… and {len(self.problems) - MOST_SHOWN:,} more")
+        return "\n".join(lines)
