@@ -1,0 +1,1 @@
+"""From designs to replications: the evaluator, its cache and its workers."""

@@ -1,0 +1,136 @@
+"""One call of the evaluator: requests are served from the cache, and the rest cut into blocks.
+
+Timing decides only how replications are grouped into blocks, never which ones are run.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from optim.errors import EvaluationError
+from optim.evaluation.cache import Store
+from optim.evaluation.simulation import Simulation
+from optim.evaluation.workers import Done, Workers
+from optim.samples import Values
+from optim.space import Design
+
+# A design may be far slower than the last, so its first block is never longer than this.
+_FIRST_BLOCK = 64
+_GROWTH = 8
+
+
+@dataclass(eq=False)
+class Request:
+    """Replications wanted of one design. Once served, `values` holds `measures`, or all."""
+
+    design: Design
+    simulation: Simulation
+    replications: range
+    measures: Sequence[str] | None = None
+    values: Values = field(init=False)
+
+    def __post_init__(self) -> None:
+        names = self.simulation.measures
+        self.key, self.width = self.simulation.key, len(names)
+        wanted = names if self.measures is None else self.measures
+        self.values = np.full((len(self.replications), len(wanted)), np.nan)
+        self.timed = 0
+        self._to: slice | list[int] = slice(None)
+        self._from: slice | list[int] = slice(None)
+        if self.measures is not None:
+            self._to = [column for column, name in enumerate(wanted) if name in names]
+            self._from = [names.index(wanted[column]) for column in self._to]
+
+    def fill(self, first: int, values: Values) -> None:
+        """Take what is wanted of a block numbered from `first`."""
+        start = self.replications.start
+        low, high = max(first, start), min(first + len(values), self.replications.stop)
+        rows = values[low - first : high - first]
+        self.values[low - start : high - start, self._to] = rows[:, self._from]
+
+
+class Dispatcher:
+    """Serves requests. `count(cached, simulated)` is told of every block as it arrives."""
+
+    def __init__(self, seed: int, store: Store | None, count: Callable[[int, int], None]) -> None:
+        self._seed, self._store, self._count = seed, store, count
+        self._tickets = itertools.count()
+        self._running: dict[int, tuple[Request, range]] = {}
+        self._pace = math.inf
+
+    def serve(self, requests: Iterator[Request], workers: Callable[[], Workers]) -> None:
+        """Fill every request. They are drawn as late as can be, while earlier ones run."""
+        waiting: deque[tuple[Request, range]] = deque()
+        more, room = True, 1
+        while True:
+            while more and len(waiting) < room:
+                request = next(requests, None)
+                if request is None:
+                    more = False
+                else:
+                    waiting.extend((request, gap) for gap in self._gaps(request))
+            if not waiting and not self._running:
+                return
+            crew = workers()
+            room = 1 if crew.count == 1 else 2 * crew.count
+            if not waiting or len(self._running) >= room:
+                self._receive(crew.wait())
+                continue
+            left = math.inf if more else sum(len(gap) for _, gap in waiting)
+            request, gap = waiting.popleft()
+            size = self._size(request, crew, left / room)
+            if size < len(gap):
+                waiting.appendleft((request, gap[size:]))
+            ticket = next(self._tickets)
+            self._running[ticket] = request, gap[:size]
+            crew.submit(ticket, request.simulation, self._seed, gap[:size])
+
+    def salvage(self, finished: list[Done]) -> None:
+        """After an interruption or a failure, keep the blocks that did finish."""
+        for ticket, outcome in finished:
+            if ticket in self._running and self._store and isinstance(outcome, tuple):
+                request, block = self._running[ticket]
+                self._store.put(request.key, block.start, outcome[0])
+        self._running.clear()
+
+    def _gaps(self, request: Request) -> list[range]:
+        """Fill what the cache holds, and return the rest."""
+        wanted = request.replications
+        stored = self._store.get(request.key, wanted, request.width) if self._store else []
+        gaps, reached = [], wanted.start
+        for first, values in stored:
+            request.fill(first, values)
+            gaps.append(range(reached, first))
+            reached = max(reached, first + len(values))
+        gaps = [gap for gap in (*gaps, range(reached, wanted.stop)) if gap]
+        if stored:
+            self._count(len(wanted) - sum(map(len, gaps)), 0)
+        return gaps
+
+    def _size(self, request: Request, crew: Workers, fair_share: float) -> int:
+        fits = crew.block_seconds / self._pace
+        # The last blocks shrink, so that the workers finish together.
+        size = min(fits, max(fair_share, fits / 40), max(_FIRST_BLOCK, _GROWTH * request.timed))
+        return max(1, math.ceil(size))
+
+    def _receive(self, done: Done) -> None:
+        request, block = self._running.pop(done.ticket)
+        if isinstance(done.outcome, BaseException):
+            if not isinstance(done.outcome, Exception):
+                raise done.outcome
+            message = f"a simulation failed: {type(done.outcome).__name__}: {done.outcome}"
+            raise EvaluationError(message, request.design) from done.outcome
+        values, seconds = done.outcome
+        # Only the latest block counts, so a first call that compiled is soon forgotten.
+        self._pace = max(seconds, 1e-6) / len(block)
+        request.timed += len(block)
+        request.fill(block.start, values)
+        if self._store:
+            self._store.put(request.key, block.start, values)
+        self._count(0, len(block))
