@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from simulator.fleet.description.parts import Part
@@ -50,9 +50,10 @@ class Logic:
     def any_of(self, names: tuple[str, ...]) -> int:
         """The gate that is true when any of the named parts or events has failed."""
         self._open_events.clear()
-        return self._gate(1, [self._named(name, 0) for name in names])
+        return self.add_gate(1, [self._named(name, 0) for name in names])
 
-    def _gate(self, threshold: int, inputs: list[Failure | int]) -> int:
+    def add_gate(self, threshold: int, inputs: Sequence[Failure | int]) -> int:
+        """A new gate's number."""
         self.gates.append(Gate(threshold, tuple(inputs)))
         return len(self.gates) - 1
 
@@ -66,7 +67,7 @@ class Logic:
                 f"expected 'and' or 'or' before {words[-1][:40]!r}; "
                 "put quotes round a name that has spaces"
             )
-        return top if isinstance(top, int) else self._gate(1, [top])
+        return top if isinstance(top, int) else self.add_gate(1, [top])
 
     def _joined(self, words: list[str], depth: int, by: str) -> Failure | int:
         inputs: list[Failure | int] = []
@@ -76,7 +77,7 @@ class Logic:
             )
         if len(inputs) == 1:
             return inputs[0]
-        return self._gate(1 if by == "or" else len(inputs), inputs)
+        return self.add_gate(1 if by == "or" else len(inputs), inputs)
 
     def _term(self, words: list[str], depth: int) -> Failure | int:
         if depth > DEEPEST:
@@ -111,7 +112,7 @@ class Logic:
         _expect(words, ")")
         if not 1 <= int(count) <= most:
             raise ValueError(f"atleast({count}, …) has {most} units to count; use 1 to {most}")
-        return self._gate(int(count), inputs)
+        return self.add_gate(int(count), inputs)
 
     def _named(self, name: str, depth: int) -> Failure | int:
         if name in self._events:

@@ -153,8 +153,8 @@ class Part(Description):
             yield ("standby_life",), "warm standby needs the life on standby; add standby_life"
 
     def _repair_faults(self) -> Iterator[Fault]:
-        ways = {name: self.repair(name) for name in self.modes}
-        for name, way in {None: self.repair(), **ways}.items():
+        for name in (None, *self.modes):
+            way = self.repair(name)
             where = ("modes", name) if name else ()
             if way.scrap_probability and self.lead_time is None:
                 yield ("lead_time",), "a part that is thrown away is bought again; add lead_time"

@@ -40,6 +40,14 @@ def inside_out(parts: Mapping[str, Part]) -> list[str]:
     return [name for name in graphlib.TopologicalSorter(holders).static_order() if name in holders]
 
 
+def units_in(parts: Mapping[str, Part]) -> dict[str, int]:
+    """How many parts each type amounts to: itself, and all that is inside it."""
+    units = dict.fromkeys(parts, 1)
+    for name in inside_out(parts):
+        units[name] += sum(units[other] * parts[other].quantity for other in parts[name].contains)
+    return units
+
+
 def included(inspections: Mapping[str, Inspection], name: str) -> set[str]:
     """All the inspections that `name` includes, directly or not."""
     found: set[str] = set()
@@ -79,9 +87,7 @@ def _indenture_faults(parts: Mapping[str, Part]) -> Iterator[Fault]:
 
 def _size_faults(fleet: Fleet) -> Iterator[Fault]:
     parts, inner = fleet.parts, fleet.inner_parts
-    units = dict.fromkeys(parts, 1)
-    for name in inside_out(parts):
-        units[name] += sum(units[other] * parts[other].quantity for other in parts[name].contains)
+    units = units_in(parts)
     platforms = sum(base.platforms for base in fleet.bases.values())
     total = platforms * sum(units[k] * part.quantity for k, part in parts.items() if k not in inner)
     sites = [*fleet.bases.values(), *fleet.depots.values()]
@@ -114,11 +120,10 @@ def _logic_faults(fleet: Fleet) -> Iterator[Fault]:
     for name, part in fleet.parts.items():
         if part.stressed_when is not None:
             texts.append((("parts", name, "stressed_when"), part.stressed_when))
-        if part.switch_sensor is not None:
-            if part.switch_sensor not in fleet.parts or part.switch_sensor in inner:
-                fitted = [other for other in fleet.parts if other not in inner]
-                message = unknown("part on the platform", part.switch_sensor, fitted)
-                yield ("parts", name, "switch_sensor"), message
+        sensor = part.switch_sensor
+        if sensor is not None and (sensor not in fleet.parts or sensor in inner):
+            fitted = [other for other in fleet.parts if other not in inner]
+            yield ("parts", name, "switch_sensor"), unknown("part on the platform", sensor, fitted)
     for name, base in fleet.bases.items():
         for key, mission in base.missions.items():
             texts.append((("bases", name, "missions", key, "needs"), mission.needs))

@@ -1,0 +1,77 @@
+"""A fleet, ready to simulate."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from simulator.fleet.description.fleet import Fleet
+from simulator.fleet.description.timetable import period_ends
+from simulator.fleet.net import NET, results
+from simulator.fleet.parameters import room_for, tables_of
+from simulator.fleet.parameters.kinds import kinds_of
+from simulator.fleet.parameters.sites import spares_of, teams_of
+from simulator.installation import fingerprint
+from simulator.net import Simulation
+from simulator.net.tracing import Event
+
+#: Far more than any fleet within the limits needs.
+_MOST_STEPS = 10**11
+
+
+class FleetModel:
+    """Simulates `fleet`. It is cheap to make, can be pickled, and can be run by many threads."""
+
+    net = NET
+
+    def __init__(self, fleet: Fleet) -> None:
+        self.fleet = fleet
+        #: The last day of each period that the measures `periods.N` cover.
+        self.period_ends = period_ends(fleet)
+        self.measures, names_key = _measures(
+            tuple(fleet.bases),
+            tuple(fleet.parts),
+            tuple(team.path for team in teams_of(fleet) if team.week),
+            len(self.period_ends),
+            fleet.period is not None,
+        )
+        kinds = kinds_of(fleet)
+        spares = spares_of(fleet, kinds)
+        self._simulation = Simulation(
+            tables_of(fleet, kinds, spares),
+            24.0 * (fleet.warm_up_days + fleet.days),
+            results=self.measures,
+            room=room_for(fleet, kinds, spares),
+            most_steps=_MOST_STEPS,
+        )
+        facts = f"{fingerprint()} {self._simulation.tables_key} {names_key}"
+        #: A hash of all that decides its numbers, the simulator's source included.
+        self.key = hashlib.sha256(facts.encode()).hexdigest()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return FleetModel, (self.fleet,)
+
+    def compile(self, on_compile: Callable[[], None] | None = None) -> None:
+        """Load the compiled net now, calling `on_compile` first if it has to be made."""
+        self._simulation.compile(on_compile)
+
+    def run(
+        self, seed: int, replications: Sequence[int], *, checked: bool = False
+    ) -> NDArray[np.float64]:
+        """A row of `measures` for each replication. `checked` runs the net uncompiled."""
+        return self._simulation.run_results(seed, replications, checked=checked)
+
+    def trace(self, seed: int, replication: int, *, checked: bool = False) -> list[Event]:
+        """Every firing and every move of a token in one replication, warm-up included."""
+        return self._simulation.trace(seed, replication, checked=checked)
+
+
+@lru_cache(maxsize=8)
+def _measures(*about: Any) -> tuple[tuple[str, ...], str]:
+    names = tuple(results.names(*about))
+    return names, hashlib.sha256(ascii(names).encode()).hexdigest()

@@ -1,0 +1,204 @@
+"""Crews: where people are limited, work queues for them. A job once begun is finished."""
+
+from __future__ import annotations
+
+from simulator.fleet.net import work
+from simulator.fleet.net.colours import (
+    CANNIBALISE,
+    INSPECT,
+    INSTALL,
+    PACK,
+    REMOVE,
+    REPAIR,
+    UNPACK,
+    Crew,
+    Fleet,
+    Job,
+    Part,
+    Platform,
+)
+from simulator.fleet.net.ports import (
+    CREW,
+    PARTS,
+    awaiting_inspectors,
+    backorders,
+    cannibalising,
+    inspecting,
+    installing,
+    needs_crew,
+    needs_inspectors,
+    orders,
+    packing,
+    removing,
+    repairing,
+    stock,
+    unpacking,
+)
+from simulator.net import NEVER, NOTHING, Module
+from simulator.net.hints import rare
+
+WEEK = 168
+
+module = Module("crews", __doc__)
+
+
+def _rank(m: Fleet, job: Job) -> float:
+    return job.crew.ranks[job.task].rank
+
+
+roster = module.place("roster", Crew, "A crew until its next change of shift", measured=False)
+free = module.counter("free", "People on duty with no job", by=Crew)
+busy = module.counter("busy", "People at work", by=Crew)
+awaiting_crew = module.place("awaiting_crew", Part, "Its job is queued", measured=False)
+queued = module.place("queued", Job, "Waiting for people", by="crew", key=_rank)
+under_way = module.place("under_way", Job, "Being done", measured=False)
+jobs = module.counter("jobs", "Jobs asked for", by=Crew, measured=False)
+
+
+def _queue(m: Fleet, job: Job, crew: Crew, task: int, people: int, hours: float) -> None:
+    job.crew, job.task, job.people, job.hours = crew, task, people, hours
+    jobs.add(m, 1, crew)
+    queued.put(m, job)
+
+
+@module.immediate(each=needs_crew, to=awaiting_crew, gives=[queued, jobs], priority=PARTS)
+@rare
+def queue_work(m: Fleet, part: Part) -> None:
+    """Work on a part joins its crew's queue."""
+    job, task = Job.new(m), part.task
+    job.part = part
+    _queue(m, job, work.crew_for(part, task), task, work.people_for(part, task), part.work)
+
+
+@module.immediate(
+    each=needs_inspectors, to=awaiting_inspectors, gives=[queued, jobs], priority=PARTS
+)
+@rare
+def queue_inspection(m: Fleet, platform: Platform) -> None:
+    """An inspection joins the line's queue."""
+    job = Job.new(m)
+    job.platform = platform
+    _queue(m, job, platform.base.line, INSPECT, platform.check.inspection.crew, platform.work)
+
+
+def any_fits(m: Fleet, crew: Crew) -> bool:
+    for i in range(queued.count(m, crew)):
+        if queued.at(m, i, crew).people <= free.count(m, crew):
+            return True
+    return False
+
+
+def _next_job(m: Fleet, crew: Crew) -> Job:
+    best = queued.first(m, crew)
+    if best.people <= free.count(m, crew) and (not crew.awaited_first or _awaited(m, best)):
+        return best
+    best, least = NOTHING, NEVER
+    for i in range(queued.count(m, crew)):
+        job = queued.at(m, i, crew)
+        if job.people <= free.count(m, crew):
+            rank = _rank(m, job) - len(crew.ranks) * (crew.awaited_first and _awaited(m, job))
+            if rank < least or (rank == least and job.index < best.index):
+                best, least = job, rank
+    return best
+
+
+def _awaited(m: Fleet, job: Job) -> bool:
+    """Whether a platform, a base or another part is waiting for this job."""
+    part = job.part
+    if job.task == REMOVE:
+        return bool(part.slot.incoming)
+    if job.task < UNPACK:
+        return True
+    if job.task != REPAIR:
+        part = part.slot.host if job.task == UNPACK else part.target.host
+    point = part.point
+    return backorders.count(m, point) + orders.count(m, point) > stock.count(m, point)
+
+
+@module.immediate(
+    takes=[queued, free],
+    guard=any_fits,
+    may_take=[awaiting_crew, awaiting_inspectors],
+    reads=[backorders, orders, stock],
+    gives=[
+        busy,
+        under_way,
+        inspecting,
+        removing,
+        cannibalising,
+        installing,
+        unpacking,
+        packing,
+        repairing,
+    ],
+    priority=CREW,
+)
+@rare
+def assign(m: Fleet, crew: Crew) -> None:
+    """Free people take the first job, in the crew's order of tasks, that they are enough for."""
+    job = _next_job(m, crew)
+    queued.take(m, job)
+    free.remove(m, job.people, crew)
+    busy.add(m, job.people, crew)
+    work.charge(m, job.part.payer if job.part else crew.base, job.task, job.people * job.hours)
+    if job.part:
+        _set_to_work(m, job.part)
+    else:
+        awaiting_inspectors.take(m, job.platform)
+        inspecting.put(m, job.platform)
+    # Its clock starts second, so whatever the work leads to is queued before the people are free.
+    under_way.put(m, job)
+
+
+def _set_to_work(m: Fleet, part: Part) -> None:
+    awaiting_crew.take(m, part)
+    if part.task == REMOVE:
+        removing.put(m, part)
+    elif part.task == CANNIBALISE:
+        cannibalising.put(m, part)
+    elif part.task == INSTALL:
+        installing.put(m, part)
+    elif part.task == UNPACK:
+        unpacking.put(m, part)
+    elif part.task == PACK:
+        packing.put(m, part)
+    else:
+        repairing.put(m, part)
+
+
+def _count_heads(m: Fleet, crew: Crew) -> None:
+    change = max(0, crew.on_duty - busy.count(m, crew)) - free.count(m, crew)
+    if change > 0:
+        free.add(m, change, crew)
+    elif change < 0:
+        free.remove(m, -change, crew)
+
+
+def its_length(m: Fleet, job: Job) -> float:
+    return job.hours
+
+
+@module.timed(takes=under_way, delay=its_length, may_take=[busy, free], gives=free)
+@rare
+def finish_job(m: Fleet, job: Job) -> None:
+    """A job's people are free again, or go home if their shift is over."""
+    busy.remove(m, job.people, job.crew)
+    _count_heads(m, job.crew)
+    Job.discard(m, job)
+
+
+def next_change(m: Fleet, crew: Crew) -> float:
+    if crew.next_duty and len(crew.week) == 1:
+        return NEVER
+    weeks, duty = divmod(crew.next_duty, len(crew.week))
+    return WEEK * weeks + crew.week[duty].hour - m.week_begun
+
+
+@module.timed(takes=roster, at=next_change, to=roster, reads=busy, may_take=free, gives=free)
+@rare
+def change_shift(m: Fleet, crew: Crew) -> None:
+    """The number on duty changes. Those who are busy count towards it."""
+    while next_change(m, crew) <= m.now:
+        crew.on_duty = crew.week[crew.next_duty % len(crew.week)].people
+        crew.next_duty += 1
+    _count_heads(m, crew)

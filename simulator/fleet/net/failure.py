@@ -1,0 +1,118 @@
+"""Platform failure: parts wear and fail in flight, and some failures end it."""
+
+from __future__ import annotations
+
+from simulator.fleet.net import fitting, logic, parts, service
+from simulator.fleet.net.colours import ACTIVE, Fleet, Part, Platform
+from simulator.fleet.net.ports import (
+    NEWCOMER,
+    bad_slots,
+    broken,
+    fitted,
+    flying,
+    just_down,
+    partly_capable,
+    released,
+    tally,
+    worn_slots,
+)
+from simulator.net import FIFO, Module
+from simulator.net.hints import rare
+
+module = Module("failure", __doc__)
+in_trouble = module.place(
+    "in_trouble", Platform, "A part has just failed in flight", order=FIFO, measured=False
+)
+failures = tally(module, "failures", "Flights ended by a failure")
+air_aborts = tally(module, "air_aborts", "Missions ended by a failure")
+
+
+def next_change(m: Fleet, platform: Platform) -> float:
+    return platform.zero_at + platform.changes_at
+
+
+@module.timed(
+    takes=flying,
+    at=next_change,
+    may_take=[fitted, worn_slots],
+    gives=[flying, in_trouble, fitted, broken, worn_slots, bad_slots],
+)
+def parts_age(m: Fleet, platform: Platform) -> None:
+    """Each part whose time has come wears, passes its life limit or fails."""
+    platform.hours = platform.changes_at
+    any_failed = False
+    while platform.changes_at <= platform.hours + parts.ROUNDING:
+        part = fitted.first(m, platform)
+        fitting.pause(m, part)
+        parts.change(m, part)
+        if part.bad:
+            fitting.note_defect(m, part)
+        if part.failed:
+            any_failed = True
+            _give_out(m, part)
+        else:
+            fitting.resume(m, part)
+            if part.must_go:
+                platform.over_limit = True
+                fitting.attend(platform)
+    if any_failed:
+        in_trouble.put(m, platform)
+    else:
+        flying.put(m, platform)
+
+
+def _give_out(m: Fleet, part: Part) -> None:
+    broken.put(m, part)
+    if part.kind.standby != ACTIVE and not part.slot.standing_by:
+        logic.switch_over(m, part.slot)
+    if m.down_gate < 0 and logic.lost(part.platform, part.kind):
+        part.platform.lost_part = True
+
+
+@module.immediate(
+    each=in_trouble,
+    may_take=[fitted, partly_capable],
+    gives=[flying, just_down, released, fitted, partly_capable, failures, air_aborts],
+    priority=NEWCOMER,
+)
+def assess(m: Fleet, platform: Platform) -> None:
+    """A platform flies on if it still can. Otherwise the mission is aborted, and if the platform
+    can fly no mission at all it is grounded: by way of an inspection, if those are opportunistic.
+    """
+    base = platform.base
+    down = platform.lost_part
+    if len(m.gates):
+        down |= _down_by_logic(m, platform)
+    if not down and logic.can_fly(platform, platform.mission):
+        flying.put(m, platform)
+        return
+    failures.add(m, 1, base)
+    # A mission of several platforms is aborted once, by the first to fail. The rest fly on.
+    if not platform.formation or not platform.formation.aborted:
+        air_aborts.add(m, 1, base)
+    if platform.formation:
+        platform.formation.aborted = True
+        service.leave_formation(m, platform)
+    if not down:
+        released.put(m, platform)
+        return
+    platform.lost_part = False
+    service.ground(m, platform)
+    if base.opportunistic >= 0:
+        platform.checks[base.opportunistic].called_for = True
+        released.put(m, platform)
+    else:
+        just_down.put(m, platform)
+
+
+@rare
+def _down_by_logic(m: Fleet, platform: Platform) -> bool:
+    logic.reassess(m, platform, False)
+    able = 0
+    for mission in platform.base.missions:
+        able += logic.can_fly(platform, mission)
+    if able < len(platform.base.missions) and not platform.partly:
+        platform.partly = True
+        partly_capable.add(m, 1, platform.base)
+        fitting.attend(platform)
+    return able == 0 or (m.down_gate >= 0 and platform.events[m.down_gate].holds)

@@ -1,0 +1,83 @@
+"""Parts on a platform. They age lazily: each knows the flying hours at which it next changes, and
+the platform keeps the least, so a flight costs the same with ten parts or ten thousand."""
+
+from __future__ import annotations
+
+from simulator.fleet.net import parts
+from simulator.fleet.net.colours import COLD, WARM, Fleet, Part, Platform, Point, Slot
+from simulator.fleet.net.ports import backorders, bad_slots, broken, fitted, holes, worn_slots
+from simulator.net import NEVER, NOTHING
+
+#: The places that `strip` takes from and gives to.
+STRIP_TAKES, STRIP_GIVES = (fitted, broken), (holes, backorders)
+
+
+def point_of(slot: Slot) -> Point:
+    """The stock from which a platform's slot is filled."""
+    return slot.platform.base.shop.points[slot.kind.index]
+
+
+def fit(m: Fleet, part: Part, slot: Slot) -> None:
+    """Put a serviceable part in a platform's slot."""
+    slot.part, slot.incoming = part, NOTHING
+    part.slot, part.platform, part.target = slot, slot.platform, NOTHING
+    parts.draw_lives(m, part)
+    resume(m, part)
+
+
+def resume(m: Fleet, part: Part) -> None:
+    """Let a part age with its platform, in the way that its slot and the other parts dictate."""
+    kind, platform, standing_by = part.kind, part.platform, part.slot.standing_by
+    if standing_by and kind.standby == WARM:
+        parts.age_by(part, kind.standby_life)
+    elif kind.stress_gate >= 0 and platform.events[kind.stress_gate].holds:
+        parts.age_by(part, kind.stressed_life)
+    else:
+        parts.age_by(part, kind.life)
+    part.aged_at = platform.hours
+    part.changes_at = platform.hours + parts.hours_left(parts.soonest(part))
+    if standing_by and kind.standby == COLD:
+        part.changes_at = NEVER
+    fitted.put(m, part)
+    platform.changes_at = min(platform.changes_at, part.changes_at)
+
+
+def pause(m: Fleet, part: Part) -> None:
+    """Bring a working part's age up to date, and stop it ageing."""
+    platform = part.platform
+    fitted.take(m, part)
+    if not (part.slot.standing_by and part.kind.standby == COLD):
+        parts.add_hours(part, platform.hours - part.aged_at)
+    platform.changes_at = (
+        fitted.first(m, platform).changes_at if fitted.count(m, platform) else NEVER
+    )
+
+
+def note_defect(m: Fleet, part: Part) -> None:
+    """File the slot of a bad part, so that maintenance finds it without a search."""
+    slot = part.slot
+    if part.must_go and not bad_slots.holds(m, slot):
+        if worn_slots.holds(m, slot):
+            worn_slots.take(m, slot)
+        bad_slots.put(m, slot)
+    elif not part.must_go and not worn_slots.holds(m, slot):
+        worn_slots.put(m, slot)
+
+
+def strip(m: Fleet, slot: Slot) -> Part:
+    """Begin taking a slot's part off. The slot is a hole from now on."""
+    part, point = slot.part, point_of(slot)
+    if part.failed:
+        broken.take(m, part)
+    else:
+        pause(m, part)
+    part.point, part.payer = point, point.base
+    slot.part, slot.clearing = NOTHING, True
+    holes.put(m, slot)
+    backorders.add(m, 1, point)
+    return part
+
+
+def attend(platform: Platform) -> None:
+    """Have a platform looked at when it lands."""
+    platform.hours_due = -NEVER

@@ -1,0 +1,107 @@
+"""Repair: a bad part is mended at the shop or the depot, or scrapped and bought again."""
+
+from __future__ import annotations
+
+from simulator.fleet.net import parts, work
+from simulator.fleet.net.colours import REPAIR, Fleet, Order, Part
+from simulator.fleet.net.ports import (
+    PARTS,
+    delivered,
+    from_shop,
+    needs_crew,
+    on_order,
+    orders,
+    received,
+    repaired,
+    repairing,
+    to_open,
+    to_shop,
+)
+from simulator.net import Module, chance, sample
+
+module = Module("repair", __doc__)
+to_depot = module.place("to_depot", Part, "On its way from a base to its depot", measured=False)
+_ACCEPTED = (to_open, repairing, repaired, needs_crew)
+
+
+def shop_journey(m: Fleet, part: Part) -> float:
+    return sample(m, part.point.base.to_shop, part.kind.journeys)
+
+
+@module.timed(takes=to_shop, delay=shop_journey, to=received)
+def reach_shop(m: Fleet, part: Part) -> None:
+    """A removed part reaches the base's shop."""
+
+
+@module.immediate(each=received, gives=[on_order, to_depot, orders, *_ACCEPTED], priority=PARTS)
+def sort(m: Fleet, part: Part) -> None:
+    """A part is scrapped, repaired here, or sent to the depot. For each that it loses, a base
+    orders one from its depot."""
+    at_base = bool(part.point.base)
+    scrapped = chance(m, part.mode.scrap_probability, part.kind.verdicts)
+    if at_base and (
+        scrapped or not chance(m, part.mode.base_repair_probability, part.kind.verdicts)
+    ):
+        order = Order.new(m)
+        order.base = part.point.base
+        order.point = part.point = order.base.depot.points[part.kind.index]
+        orders.put(m, order)
+    if scrapped:
+        parts.replace(part)
+        part.payer.replacements += part.kind.price
+        on_order.put(m, part)
+    elif at_base and not part.point.base:
+        to_depot.put(m, part)
+    else:
+        _accept(m, part)
+
+
+def depot_journey(m: Fleet, part: Part) -> float:
+    return sample(m, part.payer.to_depot, part.kind.journeys)
+
+
+@module.timed(takes=to_depot, delay=depot_journey, gives=_ACCEPTED)
+def reach_depot(m: Fleet, part: Part) -> None:
+    """A part reaches the depot, which can repair anything."""
+    _accept(m, part)
+
+
+def _accept(m: Fleet, part: Part) -> None:
+    if len(part.bays):
+        to_open.put(m, part)
+    else:
+        begin_repair(m, part)
+
+
+def begin_repair(m: Fleet, part: Part) -> None:
+    """Start the work on a part itself, if it has any."""
+    law = part.mode.base_repair if part.point.base else part.mode.depot_repair
+    if not law:
+        repaired.put(m, part)
+    elif work.starts(m, part, REPAIR, law, part.kind.repairs):
+        repairing.put(m, part)
+
+
+def _send_back(m: Fleet, part: Part) -> None:
+    parts.renew(part)
+    if part.point.base and part.kind.first_slot >= 0:
+        from_shop.put(m, part)
+    else:
+        delivered.put(m, part)
+
+
+@module.timed(takes=repairing, delay=work.its_length, gives=[from_shop, delivered])
+def repair(m: Fleet, part: Part) -> None:
+    """A part is repaired. From a shop, one that goes on platforms travels back to the line."""
+    _send_back(m, part)
+
+
+@module.immediate(each=repaired, gives=[from_shop, delivered], priority=PARTS)
+def pass_out(m: Fleet, part: Part) -> None:
+    """A part that needed only its contents changing is serviceable again."""
+    _send_back(m, part)
+
+
+@module.timed(takes=from_shop, delay=shop_journey, to=delivered)
+def leave_shop(m: Fleet, part: Part) -> None:
+    """A repaired part reaches the base's stock."""

@@ -1,0 +1,104 @@
+"""The initial marking: platforms idle and complete, spares on their shelves."""
+
+from __future__ import annotations
+
+from simulator.fleet.net import birds, crews, fitting, inspection, logic, measures, operation, parts
+from simulator.fleet.net.colours import (
+    COLD,
+    Base,
+    Check,
+    Crew,
+    Demand,
+    Fleet,
+    Kind,
+    Part,
+    Period,
+    Platform,
+    Point,
+    Slot,
+    Totals,
+    Truth,
+)
+from simulator.fleet.net.ports import idle, stock
+from simulator.net import NEVER, NOTHING, sample
+from simulator.net.hints import rare
+
+#: A history this long has forgotten that its part began new, so it is cut short.
+_LONGEST_HISTORY = 1000
+
+
+def start(m: Fleet) -> None:
+    """Put every token in its first place."""
+    # Periods go first, so that they end before anything else happens at the same time.
+    m.totals = Totals.many(m, len(Base.all(m)) + 1)
+    for period in Period.all(m):
+        period.totals = Totals.many(m, len(m.totals))
+        measures.periods.put(m, period)
+    for crew in Crew.all(m):
+        if crew.limited:
+            crews.roster.put(m, crew)
+    for base in Base.all(m):
+        for i in range(len(base.platforms)):
+            _equip(m, base.platforms[i], sample(m, m.flown_before, base.histories))
+            _plan_inspections(m, base.platforms[i], (i + 1) / len(base.platforms))
+            idle.put(m, base.platforms[i])
+        birds.vacancies.add(m, base.birds, base)
+        for mission in base.missions:
+            operation.plan_call(m, mission, 0, 0.0)
+        operation.programme.put(m, base)
+    for point in Point.all(m):
+        for _ in range(point.spares):
+            part = parts.make(m, point.kind)
+            part.point = point
+            stock.put(m, part)
+
+
+def always(m: Fleet) -> bool:
+    """A fleet in which nothing more will happen is not deadlocked: it is measured as it stands."""
+    return True
+
+
+def _equip(m: Fleet, platform: Platform, flown: float) -> None:
+    platform.changes_at = NEVER
+    platform.slots = Slot.many(m, m.slots_each)
+    platform.events = Truth.many(m, len(m.gates))
+    platform.demand = Demand.new(m)
+    platform.demand.platform, platform.demand.base = platform, platform.base
+    for kind in Kind.all(m):
+        for unit in range(kind.quantity if kind.first_slot >= 0 else 0):
+            slot = platform.slots[kind.first_slot + unit]
+            slot.kind, slot.platform = kind, platform
+            slot.standing_by = logic.stands_by(kind, unit)
+            part = parts.make(m, kind)
+            if flown > 0 and not (slot.standing_by and kind.standby == COLD):
+                _live_through(m, part, flown)
+            fitting.fit(m, part, slot)
+            if part.bad:
+                fitting.note_defect(m, part)
+
+
+@rare
+def _live_through(m: Fleet, top: Part, hours: float) -> None:
+    """Age a part as if it had been mended on the spot at each failure or life limit."""
+    for _ in range(_LONGEST_HISTORY):
+        parts.draw_lives(m, top)
+        step = min(hours, parts.hours_left(parts.soonest(top)))
+        parts.add_hours(top, step)
+        if step == hours and parts.hours_left(parts.soonest(top)) > 0:
+            return
+        hours -= step
+        parts.change(m, top)
+        part = top if top.must_go else NOTHING
+        while part:
+            if part.kind.consumable and part.bad:
+                parts.replace(part)
+            parts.renew(part)
+            part = parts.following(top, part)
+
+
+def _plan_inspections(m: Fleet, platform: Platform, turn: float) -> None:
+    platform.checks = Check.many(m, len(platform.base.inspections))
+    for check in platform.checks:
+        check.platform, check.inspection = platform, platform.base.inspections[check.index]
+        inspection.restart(m, check, turn if check.inspection.staggered else 1.0)
+    inspection.heaviest_due(platform)

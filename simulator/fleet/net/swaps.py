@@ -1,0 +1,137 @@
+"""Swaps: parts come off platforms and go on."""
+
+from __future__ import annotations
+
+from simulator.fleet.net import fitting, logic, parts, work
+from simulator.fleet.net.colours import CANNIBALISE, INSTALL, REMOVE, Fleet, Part, Platform, Slot
+from simulator.fleet.net.ports import (
+    NEWCOMER,
+    backorders,
+    being_met,
+    cannibalising,
+    fitted,
+    holes,
+    installing,
+    just_down,
+    needs_crew,
+    received,
+    released,
+    removing,
+    reserved,
+    restoring,
+    tally,
+    to_shop,
+)
+from simulator.net import FIFO, NOTHING, Module, chance
+
+module = Module("swaps", __doc__)
+removal = Module("removal", "Bad parts and donors' parts come off.", module)
+installation = Module("installation", "Parts go on, and the platform is released.", module)
+worked_on = module.place(
+    "worked_on", Platform, "Its last job has ended", order=FIFO, measured=False
+)
+restorations = tally(installation, "restorations", "Platforms restored")
+
+
+def begin_removal(m: Fleet, slot: Slot) -> None:
+    """Start taking off a bad part."""
+    part = fitting.strip(m, slot)
+    if work.starts(m, part, REMOVE, part.kind.remove, part.kind.removals):
+        removing.put(m, part)
+
+
+def begin_cannibalising(m: Fleet, part: Part) -> None:
+    """Start taking a part off its donor."""
+    if work.starts(m, part, CANNIBALISE, part.kind.remove, part.kind.robberies):
+        cannibalising.put(m, part)
+
+
+def bring_to_hole(m: Fleet, part: Part) -> None:
+    """A part is installed as soon as its hole is clear."""
+    if part.target.clearing:
+        reserved.put(m, part)
+    elif work.starts(m, part, INSTALL, part.kind.install, part.kind.installs):
+        installing.put(m, part)
+
+
+def _clear(m: Fleet, part: Part) -> None:
+    slot, part.platform = part.slot, NOTHING
+    slot.clearing = False
+    if slot.incoming and reserved.holds(m, slot.incoming):
+        reserved.take(m, slot.incoming)
+        bring_to_hole(m, slot.incoming)
+
+
+def _send_off(m: Fleet, part: Part) -> None:
+    if part.kind.consumable:
+        received.put(m, part)
+    else:
+        to_shop.put(m, part)
+
+
+def _job_ends(m: Fleet, platform: Platform) -> None:
+    platform.installs_left -= 1
+    if not platform.installs_left:
+        restoring.take(m, platform)
+        worked_on.put(m, platform)
+
+
+@removal.timed(
+    takes=removing,
+    delay=work.its_length,
+    may_take=reserved,
+    gives=[to_shop, received, installing, needs_crew],
+)
+def remove(m: Fleet, part: Part) -> None:
+    """A bad part is off, and goes to the shop; a consumable is not sent. Its hole is clear."""
+    _clear(m, part)
+    _send_off(m, part)
+
+
+@removal.timed(
+    takes=cannibalising,
+    delay=work.its_length,
+    may_take=[reserved, restoring],
+    gives=[installing, reserved, needs_crew, to_shop, received, holes, backorders, worked_on],
+)
+def cannibalise(m: Fleet, part: Part) -> None:
+    """A donor's part is off, and goes to its hole. If it broke, the hole is open again."""
+    _clear(m, part)
+    if not chance(m, part.kind.damage_probability, part.kind.damages):
+        bring_to_hole(m, part)
+        return
+    hole, part.target = part.target, NOTHING
+    parts.fail(part, parts.soonest(part))
+    _send_off(m, part)
+    hole.incoming = NOTHING
+    holes.put(m, hole)
+    backorders.add(m, 1, fitting.point_of(hole))
+    _job_ends(m, hole.platform)
+
+
+@installation.timed(
+    takes=installing, delay=work.its_length, may_take=restoring, gives=[fitted, worked_on]
+)
+def install(m: Fleet, part: Part) -> None:
+    """A part is on."""
+    fitting.fit(m, part, part.target)
+    _job_ends(m, part.platform)
+
+
+@installation.immediate(
+    each=worked_on,
+    reads=holes,
+    may_take=[being_met, fitted],
+    gives=[released, just_down, restorations, fitted],
+    priority=NEWCOMER,
+)
+def sign_off(m: Fleet, platform: Platform) -> None:
+    """A platform is restored, unless a part meant for it broke and it must queue again."""
+    being_met.take(m, platform.demand)
+    if holes.count(m, platform):
+        just_down.put(m, platform)
+        return
+    if len(m.gates) + len(m.sensitive):
+        logic.reassess(m, platform, True)
+    restorations.add(m, 1, platform.base)
+    released.put(m, platform)
