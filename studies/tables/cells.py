@@ -7,6 +7,7 @@ import math
 import re
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, Literal
 
 Kind = Literal["life", "time", "share", "money", "count"]
@@ -89,6 +90,7 @@ def flag(cell: Any) -> bool:
     return word in _YES.split()
 
 
+@lru_cache(maxsize=256)
 def unit(written: str, kind: Kind) -> tuple[Decimal, str]:
     """What a unit multiplies its number by, and its currency if it names one."""
     word = re.sub(r"[\s._'’-]", "", written.casefold()).removeprefix("in")

@@ -18,9 +18,12 @@ from studies.tables.text import decode, read_bytes, refusal
 
 MOST_COLUMNS = 702
 MOST_CELLS = 500_000
+LONGEST_LINE = 500_000
 MOST_PROBLEMS = 200
 #: The header is looked for in this many rows that are not empty.
 HEADER_WITHIN = 30
+#: Put after the text, so that a cell which runs to the end of the file can be told.
+_END = "\0"
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad")) | {0xA0: " "}
 
 #: A row's number as a spreadsheet shows it, and its cells. An empty cell is "".
@@ -110,8 +113,9 @@ def read_grid(path: Path, score: Score, sheets: tuple[str, ...], wanted: str, mo
     if data.startswith(b"PK\x03\x04"):
         from studies.tables.xlsx import Workbook
 
-        book = Workbook(data, path)
+        book = Workbook(data, path, most)
         sheet = _choose_sheet(path, book.names, book.rows, score, sheets, notices)
+        book.check_length(sheet)
         rows = book.rows(sheet)
     else:
         text = decode(data, path, notices)
@@ -179,18 +183,20 @@ def _choose_separator(text: str, path: Path, score: Score) -> str:
 def _csv_rows(text: str, separator: str, path: Path) -> Iterator[Row]:
     if text.count("\n") > 2**20 + 1:
         raise refusal(path, f"past the limit of {2**20:,} lines; delete the empty rows")
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != " ")
+    if re.search(f"(?m)^.{{{LONGEST_LINE}}}", text):
+        raise refusal(path, f"a line is past the limit of {LONGEST_LINE:,} characters; shorten it")
+    reader = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=separator, skipinitialspace=True)
     unclosed = 'a quote (") is opened and never closed; close or remove it'
     number = 0
     try:
         for number, raw in enumerate(reader, 1):
-            if not any(raw):
+            if not any(raw) or raw == [_END]:
                 continue
             if any(raw[MOST_COLUMNS:]):
                 message = f"past the limit of {MOST_COLUMNS} columns; delete those not needed"
                 raise refusal(path, message, f"row {number}")
             raw = raw[:MOST_COLUMNS]
-            if len(raw) > 1 and "\n" in raw[-1] and _swallowed(raw, separator):
+            if "\n" in raw[-1] and _swallowed(raw, separator):
                 raise refusal(path, unclosed, f"row {number}")
             cells = [tidy(cell) for cell in _rejoined(raw, separator)]
             if any(cells):
@@ -201,8 +207,8 @@ def _csv_rows(text: str, separator: str, path: Path) -> Iterator[Row]:
 
 def _swallowed(cells: list[str], separator: str) -> bool:
     """Whether the last cell holds what look like further rows of the table."""
-    lines = cells[-1].split("\n")[1:]
-    return cells[-1].endswith("\n") or all(ln.count(separator) >= len(cells) - 1 for ln in lines)
+    fewest = min(line.count(separator) for line in cells[-1].split("\n")[1:])
+    return cells[-1].endswith(_END) or fewest >= len(cells) - 1 > 1
 
 
 def _rejoined(cells: list[str], separator: str) -> list[str]:

@@ -24,7 +24,9 @@ class Numbers:
         self._told: set[int] = set()
         self._currency = ""
         for column in columns:
-            found = map(cells.written, {row[column] for _, row in grid.rows})
+            found = map(
+                cells.written, {r[column] for _, r in grid.rows if isinstance(r[column], str)}
+            )
             self._marks[column] = {number.mark for number in found if number and number.mark}
 
     def factor(self, column: int, unit: str = "") -> Decimal:

@@ -193,7 +193,7 @@ class _Reader:
     def _contents(self, listed: str) -> list[str]:
         if self._names.find(listed):
             return [self._part_named(listed)]
-        for separators in (r"[;|\n]", r"[,;|\n]"):  # a name may have a comma in it
+        for separators in (r"\n", r"[;|\n]", r"[,;|\n]"):  # a name may hold the later ones
             pieces = re.split(separators, listed.removeprefix("[").removesuffix("]"), maxsplit=1001)
             names = [piece.strip().strip("\"'") for piece in pieces if piece.strip()]
             if all(map(self._names.find, names)):

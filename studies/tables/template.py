@@ -52,7 +52,10 @@ def _flat(table: dict[str, Any], above: tuple[str, ...]) -> Iterator[tuple[tuple
         if isinstance(value, dict):
             yield from _flat(value, (*above, key))
         elif isinstance(value, list):
-            yield (*above, key), value[0] if len(value) == 1 else "; ".join(map(str, value))
+            # As text, a bare 1.234 could be read as thousands.
+            items = [item if isinstance(item, str) else f"constant({item})" for item in value]
+            between = "\n" if {";", "|"} & set("".join(items)) else "; "
+            yield (*above, key), value[0] if len(value) == 1 else between.join(items)
         else:
             yield (*above, key), value
 

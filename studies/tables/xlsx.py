@@ -22,8 +22,10 @@ from studies.tables.text import refusal
 
 LARGEST_UNPACKED = 50_000_000
 MOST_MEMBERS = 2000
-MOST_FILLED_ROWS = 50_000
-#: XML elements in one sheet or the shared text, and in each part that openpyxl holds as a tree.
+#: Rows allowed for besides the table's own: its title and header.
+_ABOVE = 100
+_VALUE = re.compile(rb"[<:](?:v|t)(?: [^<>]{0,99})?>[^<]")
+#: XML elements in a sheet, and in one row or other part, which openpyxl holds all at once.
 MOST_STREAMED, MOST_HELD = 4 * MOST_CELLS, 300_000
 LAST_ROW = 2**20
 _MEND = "copy the table alone to a new workbook"
@@ -33,8 +35,9 @@ _NO_RESULT = Unreadable("this formula has no saved result; open the workbook in 
 class Workbook:
     """The visible sheets of an xlsx file. Anything wrong with the file raises InputError."""
 
-    def __init__(self, data: bytes, path: Path) -> None:
-        self._data, self._path = data, path
+    def __init__(self, data: bytes, path: Path, most: int) -> None:
+        self._data, self._path, self._most = data, path, most
+        self._lengths: dict[str, int] = {}
         with self._reading():
             self._archive = zipfile.ZipFile(io.BytesIO(data))
             self._check_size()
@@ -44,14 +47,17 @@ class Workbook:
         if not self.names:
             raise refusal(path, "it has no visible sheet; unhide the one with the table")
 
+    def check_length(self, name: str) -> None:
+        """Refuse a sheet with clearly too many rows, without the wait of reading them."""
+        if self._lengths.get(self._values[name]._worksheet_path, 0) > self._most + _ABOVE:
+            raise self._past(f"{self._most:,} rows")
+
     def rows(self, name: str) -> Iterator[Row]:
         """The rows of a sheet that are not empty. Cells merged downwards repeat their value."""
         with self._reading():
             xml = self._archive.read(self._values[name]._worksheet_path)
             if re.search(rb' r="[A-Z]{3}\d+"[^<>/]{0,99}>', xml):
                 raise self._past(f"{MOST_COLUMNS} columns")
-            if sum(1 for _ in re.finditer(rb"</(?:\w+:)?row>", xml)) > MOST_FILLED_ROWS:
-                raise self._past(f"{MOST_FILLED_ROWS:,} rows")
             widest = MOST_COLUMNS if re.search(rb' r="[A-Z]{3}', xml) else None
             merges = _merges(xml)
             values = _cells(self._values[name], widest)
@@ -101,16 +107,28 @@ class Workbook:
         if "[Content_Types].xml" not in self._archive.namelist():
             raise refusal(self._path, "this is not an Excel workbook; save it as .xlsx or CSV")
         for member in members:
-            # A size that was understated stops at the checksum, after one small read.
-            elements = 0
+            if "media/" in member.filename or "calcChain" in member.filename:
+                continue  # never opened
             with self._archive.open(member) as file:
-                while chunk := file.read(2**20):
-                    elements += chunk.count(b"<") - chunk.count(b"</")
-                    if b"<!ENTITY" in chunk:
-                        raise ValueError("a workbook declares no entities")
-            streamed = re.search("worksheets/|sharedStrings|calcChain|media/", member.filename)
-            if elements > (MOST_STREAMED if streamed else MOST_HELD):
+                xml = file.read(member.file_size + 1)  # an understated size fails the checksum
+            if b"<!ENTITY" in xml:
+                raise ValueError("a workbook declares no entities")
+            if _elements(xml) > (MOST_STREAMED if "worksheets/" in member.filename else MOST_HELD):
                 raise self._past(f"{MOST_CELLS:,} cells")
+            if b"sheetData" in xml:
+                self._lengths[member.filename] = self._length(xml)
+        if min(self._lengths.values(), default=0) > self._most + _ABOVE:
+            raise self._past(f"{self._most:,} rows")
+
+    def _length(self, xml: bytes) -> int:
+        """The rows of a sheet that hold a value."""
+        filled = start = 0
+        for end in re.finditer(rb"</(?:\w+:)?row>|\Z", xml):
+            row, start = xml[start : end.start()], end.end()
+            if len(row) > MOST_HELD and _elements(row) > MOST_HELD:
+                raise self._past(f"{MOST_COLUMNS} columns")
+            filled += bool(_VALUE.search(row))
+        return filled
 
     def _past(self, limit: str) -> InputError:
         return refusal(self._path, f"the workbook is past the limit of {limit}; {_MEND}")
@@ -125,6 +143,10 @@ class Workbook:
         except Exception as error:  # a damaged file can fail anywhere in zipfile or openpyxl
             message = "this workbook is damaged or of another kind; save it again as .xlsx or CSV"
             raise refusal(self._path, message) from error
+
+
+def _elements(xml: bytes) -> int:
+    return xml.count(b"<") - xml.count(b"</")
 
 
 def _cells(sheet: Any, widest: int | None) -> Iterator[tuple[int, Any]]:
