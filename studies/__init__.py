@@ -1,0 +1,26 @@
+"""Study files, run: ``studies.load("ga-case-study").run()``.
+
+The names here are imported when first used, so that the command line starts at once.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from studies.errors import InputError
+
+if TYPE_CHECKING:
+    from studies.loading import load
+    from studies.results import Results
+    from studies.study import Study
+
+__all__ = ["InputError", "Results", "Study", "load"]
+
+_HOMES = {"load": "loading", "Results": "results", "Study": "study"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'studies' has no attribute {name!r}")
+    return getattr(import_module(f"studies.{_HOMES[name]}"), name)

@@ -5,6 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 MOST_SHOWN = 50
+_CONTROLS = {code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160))}
+
+
+def printable(text: str) -> str:
+    """`text` with its control characters spelt out, so that a terminal does not obey them."""
+    return text.translate(_CONTROLS)
 
 
 @dataclass(frozen=True)
@@ -16,7 +22,7 @@ class Problem:
     message: str
 
     def __str__(self) -> str:
-        return ": ".join(piece for piece in (self.file, self.place, self.message) if piece)
+        return printable(": ".join(filter(None, (self.file, self.place, self.message))))
 
 
 class InputError(ValueError):

@@ -6,17 +6,24 @@ A command reports bad input by raising `studies.errors.InputError`.
 from __future__ import annotations
 
 import io
+import os
 import sys
+import threading
 from collections.abc import Sequence
 from importlib import import_module
 
 import typer
 
-from studies.errors import InputError
+from studies.errors import InputError, printable
 
 #: In the order of --help. Each is the function of that name in the module of that name.
 COMMANDS: tuple[str, ...] = (
-    # one name a line
+    "run",
+    "examples",
+    "init",
+    "check",
+    "curve",
+    "cache",
 )
 
 FAILED, BAD_INPUT, INFEASIBLE, INTERRUPTED = 1, 2, 3, 130
@@ -50,6 +57,26 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except InputError as error:
         print(error, file=sys.stderr)
         sys.exit(BAD_INPUT)
-    except OSError as error:
-        print(f"Could not finish: {error}", file=sys.stderr)
+    except (KeyboardInterrupt, SystemExit) as error:
+        if getattr(error, "code", INTERRUPTED) != INTERRUPTED:  # Typer turns Ctrl-C into this
+            raise
+        _interrupted()
+    except (OSError, RuntimeError) as error:
+        from optim import EvaluationError
+
+        if not isinstance(error, OSError | EvaluationError):
+            raise
+        print(printable(f"Could not finish: {error}"), file=sys.stderr)
         sys.exit(FAILED)
+
+
+def _interrupted() -> None:
+    print(
+        "Interrupted. Earlier results are untouched, and unless --no-cache was given, "
+        "the same command goes on from here.",
+        file=sys.stderr,
+        flush=True,
+    )
+    if threading.active_count() > 1:
+        os._exit(INTERRUPTED)  # a thread in compiled code would hold up Python's exit, or crash it
+    sys.exit(INTERRUPTED)

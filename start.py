@@ -1,0 +1,70 @@
+"""Set Sparebird up in .venv, if that is not done yet, and run it. Needs only Python 3.11 or later.
+
+python start.py run ga-case-study    any sparebird command
+python start.py test                 the tests; further arguments go to pytest
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+STAMP = VENV / "sparebird-installed.txt"
+
+
+def step(doing: str, mend: str, *command: object) -> None:
+    """Run one step of the set-up, keeping standard output free for results."""
+    print(f"{doing} ...", file=sys.stderr, flush=True)
+    if subprocess.call([str(word) for word in command], stdout=sys.stderr):
+        sys.exit(f"{doing} failed. {mend}")
+
+
+def install(extras: str) -> None:
+    """Install the checkout with `extras`, unless the same has been done already."""
+    project = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    done = STAMP.read_text("utf-8").split() if STAMP.exists() and PYTHON.exists() else []
+    if any(line.startswith(project + extras) for line in done):
+        return
+    if not done:
+        mend = "On Debian and Ubuntu, install the package python3-venv first."
+        step("Making .venv", mend, sys.executable, "-m", "venv", VENV)
+    step(
+        "Installing Sparebird in .venv, which takes a few minutes the first time",
+        "Check the network, or delete .venv and try again.",
+        *(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"),
+        *("--editable", f"{ROOT}{extras}"),
+    )
+    STAMP.write_text("\n".join([*done, project + extras]), "utf-8")
+
+
+def main(arguments: list) -> int:
+    """Install what is needed and run the command; return its exit status."""
+    if sys.version_info < (3, 11):  # noqa: UP036 - any Python may start this script
+        sys.exit("Sparebird needs Python 3.11 or later; install it from python.org.")
+    if not arguments:
+        sys.exit(__doc__)
+    if arguments[0] == "test":
+        install("[test]")
+        workers = str(min(4, os.cpu_count() or 1))
+        command, folder = ["pytest", "-q", "-n", workers, *arguments[1:]], ROOT
+    else:
+        install("")
+        command, folder = ["studies", *arguments], None
+    # -P keeps the working folder off the path, where a user's own `studies` would hide ours.
+    with subprocess.Popen([str(PYTHON), "-P", "-m", *command], cwd=folder) as process:
+        while True:
+            try:
+                return process.wait()
+            except KeyboardInterrupt:  # the command has it too, and is saving its work
+                continue
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,95 @@
+"""`sparebird check`."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from studies.cli import options
+
+if TYPE_CHECKING:
+    from studies.study import Study
+
+MOST_LISTED = 15
+TIMING_SECONDS = 0.2
+
+
+def check(
+    study: options.StudyName,
+    replications: options.Replications = None,
+    changes: options.Set = None,
+    jobs: options.Jobs = None,
+) -> None:
+    """Validate a study, say what it means, and estimate how long it will run."""
+    from studies import terminal
+    from studies.loading import load
+
+    loaded = load(study, replications=replications, settings=options.settings(changes))
+    out = terminal.console()
+    terminal.say(out, loaded.title, "bold")
+    for line in _understood(loaded):
+        terminal.say(out, line)
+    for notice in loaded.notices:
+        terminal.say(out, f"Note: {notice}", "yellow")
+    terminal.say(out, _run_time(loaded, jobs or os.cpu_count() or 1))
+    terminal.say(out, "The study is valid.", "bold")
+
+
+def _understood(study: Study) -> Iterator[str]:
+    from studies.space import written
+
+    space, goals = study.space, study.goals
+    yield from space.subject.assumptions(space.paths.root)
+    if study.changes:
+        yield f"Scenarios ({len(study.changes):,}):"
+    for name, design in list(study.scenarios.items())[: MOST_LISTED * bool(study.changes)]:
+        settings = [f"{path} = {written(value)}" for path, value in design.items() if value != {}]
+        more = f", and {len(settings) - 5:,} more" * (len(settings) > 5)
+        yield f"  {name}: {', '.join(settings[:5]) or 'as written'}{more}"
+    if space.variables:
+        size = f"{space.size:,.0f}" if space.size < 1e15 else "countless"
+        yield f"Variables ({len(space.variables):,}), with {size} combinations:"
+    for variable in space.variables[:MOST_LISTED]:
+        listed = 0 < len(variable.values) <= 6 or variable.low is None
+        count = f" ({len(variable.values):,} values)" if variable.values else ""
+        span = f"{written(variable.low)} to {written(variable.high)}{count}"
+        values = ", ".join(map(written, variable.values[:20]))
+        yield f"  {variable.path}: {values if listed else span}"
+    if len(space.variables) > MOST_LISTED:
+        yield f"  and {len(space.variables) - MOST_LISTED:,} more"
+    if study.search:
+        aims = " and ".join(f"{sense} {name}" for name, sense in goals.objectives.items())
+        needs = f", with {' and '.join(map(str, goals.requirements))}" * bool(goals.requirements)
+        yield f'Search by the method "{study.search.plan.method}": {aims}{needs}.'
+        yield f"Budget: {study.search.budget:,} replications."
+    more = f" or more, until {', '.join(p.measure for p in goals.precision)} is as precise as asked"
+    each = f"{study.outline.replications:,} replications{more * bool(goals.precision)}"
+    yield f"Each reported design gets {each}, with seed {study.outline.seed}."
+
+
+def _run_time(study: Study, jobs: int) -> str:
+    from simulator import NetError
+    from studies.compiling import Compiler
+    from studies.errors import InputError, Problem
+    from studies.figures import duration
+    from studies.progress import Watch
+    from studies.running import expected_replications
+
+    model = study.space.subject.model(study.space.example())
+    count, began = 0, 0.0
+    try:
+        Compiler(Watch(visible=True).compiling).ready(model)
+        model.run(study.outline.seed, range(1))  # the first run also builds the model's tables
+        began = time.perf_counter()
+        while time.perf_counter() - began < TIMING_SECONDS:
+            model.run(study.outline.seed, range(count, 2 * count + 1))
+            count = 2 * count + 1
+    except NetError as error:
+        raise InputError(Problem(str(study.files[0]), "", str(error))) from None
+    each, total = (time.perf_counter() - began) / count, expected_replications(study)
+    return (
+        f"Run time: about {duration(each * total / jobs)} for {total:,} replications of "
+        f"{each * 1000:,.2f} ms on {jobs} worker{'s' * (jobs > 1)}, less what is cached."
+    )

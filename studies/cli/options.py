@@ -1,0 +1,63 @@
+"""Arguments and options that several commands share."""
+
+from __future__ import annotations
+
+import tomllib
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from studies.errors import InputError, Problem
+
+StudyName = Annotated[
+    str, typer.Argument(metavar="STUDY", help="A study file, or the name of a bundled study.")
+]
+Seed = Annotated[int | None, typer.Option(metavar="N", help="Use this seed, not the study's.")]
+Replications = Annotated[
+    int | None, typer.Option(metavar="N", help="Replications of each reported design.")
+]
+Set = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="PATH=VALUE",
+        help="Change a setting, as bases.main.birds=2 or search.budget=5000. May be repeated.",
+    ),
+]
+Jobs = Annotated[
+    int | None, typer.Option(metavar="N", min=1, max=1024, help="Workers. Default: all cores.")
+]
+Cache = Annotated[
+    Path | None, typer.Option("--cache", metavar="DIR", help="Keep replications in this folder.")
+]
+NoCache = Annotated[
+    bool, typer.Option("--no-cache", help="Neither read nor store replications on disk.")
+]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Simulate on the Dask cluster at this address."),
+]
+
+
+def settings(given: list[str] | None) -> dict[str, Any]:
+    """Read --set. A value is TOML, or else plain text, so that words need no quotes."""
+    found: dict[str, Any] = {}
+    for text in given or ():
+        path, equals, value = (piece.strip() for piece in text.partition("="))
+        if not (path and equals and value):
+            mend = "write PATH=VALUE, as --set bases.main.birds=2"
+            raise InputError(Problem("--set", text[:100], mend))
+        found.pop(path, None)
+        try:
+            (found[path],) = tomllib.loads(f"value = {value}").values()
+        except (ValueError, RecursionError):
+            found[path] = value
+    return found
+
+
+def cache_of(cache: Path | None, no_cache: bool) -> Path | bool:
+    """What --cache and --no-cache ask of `Study.run`."""
+    if cache and no_cache:
+        raise InputError(Problem("--cache", "", "this contradicts --no-cache; leave one out"))
+    return cache or not no_cache

@@ -1,0 +1,107 @@
+"""A study's results in the terminal: short, whatever the size of the study."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from rich.console import Console
+
+from studies.figures import duration, estimate, heading
+from studies.results import Results
+from studies.terminal import say, table
+
+MOST_ROWS = 40
+MOST_DECISIONS = 30
+MOST_MEASURES = 10
+
+
+def show(out: Console, results: Results) -> None:
+    """Print the estimates, the recommendation and the paired differences."""
+    summary, measures = results.summary, results.tables["measures"]
+    units = dict(zip(measures["measure"], measures["unit"], strict=True))
+    units = {name: units[name] for name in summary["headline"][:MOST_MEASURES]}
+    say(out, summary["title"], "bold")
+    if summary["description"]:
+        say(out, " ".join(summary["description"].split()))
+    _estimates(out, summary, units)
+    if summary["search"]:
+        _recommendation(out, results)
+    _differences(out, results, units)
+    say(out)
+    say(
+        out,
+        f"± gives 95 % intervals. {summary['replications_used']:,} replications used, "
+        f"{summary['replications_simulated']:,} of them simulated now, "
+        f"in {duration(summary['seconds']['total'])}.",
+    )
+
+
+def _estimates(out: Console, summary: dict[str, Any], units: dict[str, str]) -> None:
+    designs, search = summary["designs"], summary["search"] or {}
+    every = -(-len(designs) // MOST_ROWS)
+    shown = [
+        design
+        for n, design in enumerate(designs)
+        if n % every == 0
+        or design["name"] == summary["recommended"]
+        or (search and design["role"] == "scenario")
+    ]
+    judged = ["require"] * bool(search.get("require"))
+    rows = [
+        [
+            design["name"] + " (knee)" * (design["name"] == search.get("knee")),
+            *(design["verdict"] for _ in judged),
+            *(_cell(design["measures"].get(name), unit) for name, unit in units.items()),
+        ]
+        for design in shown
+    ]
+    table(out, ["design", *judged, *(heading(*pair) for pair in units.items())], rows)
+    if len(shown) < len(designs):
+        say(out, f"These are {len(shown)} of {len(designs):,} designs; designs.csv has them all.")
+
+
+def _cell(value: Any, unit: str, sign: str = "") -> str:
+    return estimate(value["mean"], value["half_width"], unit, sign) if value else "-"
+
+
+def _recommendation(out: Console, results: Results) -> None:
+    name, search = results.summary["recommended"], results.summary["search"]
+    say(out)
+    if not search["feasible"]:
+        needs = " and ".join(search["require"])
+        say(out, f"No design that was tried meets {needs}. The nearest:", "bold")
+    else:
+        say(
+            out,
+            f"The knee of the front is {name}:" if search["knee"] else "The best design:",
+            "bold",
+        )
+    decisions = results.tables["decisions"]
+    decisions = decisions[decisions["design"] == name]
+    held = decisions[(decisions["kind"] != "spares") | (decisions["value"] != "0")]
+    if len(held) > MOST_DECISIONS:
+        held = held.sort_values("cost", ascending=False, na_position="first", kind="stable")
+    for row in held.head(MOST_DECISIONS).itertuples():
+        say(out, f"  {row.path} = {row.value}")
+    if len(held) > MOST_DECISIONS:
+        say(out, f"  and {len(held) - MOST_DECISIONS:,} more, in decisions.csv")
+    elif len(held) < len(decisions):
+        say(out, f"  The other {len(decisions) - len(held):,} stock levels searched are 0.")
+    if tied := len(results.tables["runners_up"]):
+        say(out, f"Designs that cannot be told from it: {tied}, in runners_up.csv.")
+
+
+def _differences(out: Console, results: Results, units: dict[str, str]) -> None:
+    summary = results.summary
+    pairs: dict[tuple[str, str], dict[str, Any]] = {}
+    for row in results.tables["differences"].to_dict("records"):
+        if row["design"] == summary["recommended"] or (
+            not summary["search"] and row["against"] == summary["designs"][0]["name"]
+        ):
+            pairs.setdefault((row["design"], row["against"]), {})[row["measure"]] = row
+    rows = [
+        [f"{design} - {against}", *(_cell(found.get(k), unit, "+") for k, unit in units.items())]
+        for (design, against), found in list(pairs.items())[:MOST_ROWS]
+    ]
+    if rows:
+        table(out, ["paired difference", *(heading(*pair) for pair in units.items())], rows)

@@ -1,0 +1,59 @@
+"""`sparebird run`."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from studies.cli import INFEASIBLE, options
+
+
+def run(
+    study: options.StudyName,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where to write. Default: results/NAME.")
+    ] = None,
+    seed: options.Seed = None,
+    replications: options.Replications = None,
+    changes: options.Set = None,
+    jobs: options.Jobs = None,
+    cache: options.Cache = None,
+    no_cache: options.NoCache = False,
+    scheduler: options.Scheduler = None,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print summary.json, and nothing else.")
+    ] = False,
+) -> None:
+    """Run a study, and write its tables, charts and report.
+
+    Exit status: 0 done, 1 failed, 2 bad input, 3 no design meets `require`, 130 interrupted.
+    """
+    from studies import terminal
+    from studies.folder import check_writable
+    from studies.loading import load
+
+    loaded = load(study, seed=seed, replications=replications, settings=options.settings(changes))
+
+    from studies.cli.outcome import show
+    from studies.results import FILES
+
+    folder = out or Path("results", loaded.name)
+    check_writable(folder, (*FILES, "report.html", "results.xlsx"))
+    results = loaded.run(
+        jobs=jobs, cache=options.cache_of(cache, no_cache), scheduler=scheduler, progress=True
+    )
+    results.save(folder)
+    if as_json:
+        sys.stdout.write(results.to_json())
+    else:
+        screen = terminal.console()
+        show(screen, results)
+        terminal.say(screen, f"Wrote {folder}. Start with {folder / 'report.html'}")
+    search = results.summary["search"]
+    if search and not search["feasible"]:
+        if as_json:
+            print("No design that was tried meets `require`.", file=sys.stderr)
+        raise typer.Exit(INFEASIBLE)

@@ -1,0 +1,53 @@
+"""Compiling only when something must be simulated, so that a cached study never loads Numba."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+from studies.subjects.subject import Model
+
+
+class Compiler:
+    """Compiles the first model that is run, and counts the `seconds` that this takes."""
+
+    def __init__(self, on_compile: Callable[[], None]) -> None:
+        self.seconds = 0.0
+        self._on_compile, self._lock, self._done = on_compile, threading.Lock(), False
+
+    def ready(self, model: Model) -> None:
+        """Return once models can run. Ctrl-C is heard meanwhile."""
+        with self._lock:
+            if self._done:
+                return
+            began, failures = time.perf_counter(), list[Exception]()
+
+            def work() -> None:
+                try:
+                    model.compile(self._on_compile)
+                except Exception as error:
+                    failures.append(error)
+
+            # LLVM does not return to Python for many seconds at a time.
+            thread = threading.Thread(target=work, daemon=True)
+            thread.start()
+            while thread.is_alive():
+                thread.join(0.1)
+            if failures:
+                raise failures[0]
+            self.seconds, self._done = time.perf_counter() - began, True
+
+
+class Deferred:
+    """A model that has `compiler` ready before it runs."""
+
+    def __init__(self, model: Model, compiler: Compiler) -> None:
+        self.key, self.measures = model.key, model.measures
+        self._model, self._compiler = model, compiler
+
+    def run(self, seed: int, replications: Any) -> Any:
+        """As the model's own."""
+        self._compiler.ready(self._model)
+        return self._model.run(seed, replications)

@@ -1,0 +1,32 @@
+"""Estimates as text, with no more digits than their intervals support."""
+
+from __future__ import annotations
+
+import math
+
+
+def estimate(mean: float | None, half_width: float | None, unit: str = "", sign: str = "") -> str:
+    """Such as ``80.71 ± 0.07``. Fractions become per cent; `sign` "+" marks a gain."""
+    if mean is None or not math.isfinite(mean):
+        return "-"
+    scale = 100 if unit == "fraction" else 1
+    mean *= scale
+    if not half_width or not math.isfinite(half_width) or half_width * scale < 1e-9 * abs(mean):
+        return f"{mean:{sign},.0f}" if abs(mean) >= 1000 else f"{mean:{sign}.4g}"
+    half_width *= scale
+    places = min(6, -math.floor(math.log10(half_width / 3)))
+    shown = max(0, places)
+    return f"{round(mean, places):{sign},.{shown}f} ± {round(half_width, places):,.{shown}f}"
+
+
+def heading(measure: str, unit: str) -> str:
+    """A measure's name above a column of `estimate`s."""
+    return measure + {"fraction": " %", "hours": " h", "minutes": " min"}.get(unit, "")
+
+
+def duration(seconds: float) -> str:
+    """A length of time, roughly."""
+    for size, word in ((86_400, "days"), (3600, "hours"), (60, "minutes")):
+        if seconds >= 2 * size:
+            return f"{seconds / size:,.0f} {word}"
+    return f"{seconds:.0f} seconds" if seconds >= 9.5 else f"{seconds:.1f} seconds"

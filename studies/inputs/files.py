@@ -1,0 +1,112 @@
+"""The files of one study: reading them, and gathering what is wrong in any of them."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from simulator.validation import Fault, Location, unknown
+from studies.errors import InputError, Problem
+from studies.inputs.wording import dotted
+from studies.tables import Table, read_text
+
+_HINTS = (
+    (r"[“”‘’]", 'use straight quotes, as in "text"'),
+    (r"=\s*\".*\\", "write / in place of \\, or put the text in 'single quotes'"),
+    (r"=\s*[-+]?\d[\d. ]*,\d", "write numbers as 1500.5, with no separators and a decimal point"),
+    (r"=\s*(True|False|TRUE|FALSE)\b", "write true and false in small letters"),
+    (r"^[^=\"']*\*", 'put quotes round a path with a *, as in "bases.main.spares.*"'),
+    (r"=\s*([^\W\d]|\d+:\d)", 'put quotes round text, as in "uniform(4, 6)"'),
+)
+
+
+@dataclass
+class Files:
+    """Where a study's values came from, and the problems and notices found so far."""
+
+    #: Every file read, the study file first.
+    read: list[Path] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    #: (File, place in it) of values that were read from another file, by their place in the study.
+    origins: dict[Location, tuple[str, str]] = field(default_factory=dict)
+    #: Places whose file could not be read, so that what is missing there needs no more words.
+    unread: set[Location] = field(default_factory=set)
+    _tables: dict[tuple[Path, str], Table | None] = field(default_factory=dict)
+
+    def table(self, path: Path, kind: str, read: Callable[[], Table]) -> Table | None:
+        """What `read` makes of `path`, once for each `kind`; None if it adds to the problems."""
+        if (path, kind) not in self._tables:
+            self.read.append(path)
+            try:
+                self._tables[path, kind] = table = read()
+                self.notices += table.notices
+            except InputError as error:
+                self._tables[path, kind] = None
+                self.problems += error.problems
+        return self._tables[path, kind]
+
+    def toml(self, path: Path) -> dict[str, Any]:
+        """The contents of a TOML file. Raises InputError."""
+        self.read.append(path)
+        text = read_text(path, self.notices)
+        try:
+            return tomllib.loads(text)
+        except tomllib.TOMLDecodeError as error:
+            raise InputError(_syntax(path, text, str(error))) from None
+        except (RecursionError, ValueError):
+            message = "a value is nested too deeply or has too many digits; simplify it"
+            raise InputError(Problem(str(path), "", message)) from None
+
+    def find(self, name: str, beside: Path, where: Location) -> Path | None:
+        """The file that `beside` names at `where`; if there is none, that becomes a problem."""
+        path = beside.parent / name.replace("\\", "/")
+        try:
+            if path.is_file():
+                return path
+            others = [other.name for other in path.parent.iterdir() if other.is_file()]
+        except (OSError, ValueError):
+            others = []
+        same = [other for other in others if other.casefold() == path.name.casefold()]
+        if len(same) == 1:  # as it would be found on Windows or macOS
+            return path.with_name(same[0])
+        alike = [other for other in others if other != beside.name]
+        message = unknown("file", path.name, alike) if alike else f"there is no file {name[:200]!r}"
+        self.refuse([(where, f"{message} (files are looked for from {beside.parent})")])
+        return None
+
+    def refuse(self, faults: Iterable[Fault], under: Location = ()) -> None:
+        """Note `faults`, whose places start from `under`, against the files that hold them."""
+        for where, message in faults:
+            if (*under, *where) not in self.unread:
+                self.problems.append(self._problem((*under, *where), message))
+
+    def check(self) -> None:
+        """Raise all the problems so far, if there are any."""
+        if self.problems:
+            raise InputError(*self.problems)
+
+    def _problem(self, where: Location, message: str) -> Problem:
+        for end in range(len(where), 0, -1):
+            if where[:end] in self.origins:
+                file, place = self.origins[where[:end]]
+                return Problem(file, ", ".join(filter(None, (place, dotted(where[end:])))), message)
+        return Problem(str(self.read[0]), dotted(where), message)
+
+
+def _syntax(path: Path, text: str, error: str) -> Problem:
+    found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", error, re.DOTALL)
+    lines = text.split("\n")
+    number = int(found[2]) if found else len(lines)
+    cause = (found[1] if found else error)[:200]
+    line = lines[number - 1].strip()[:120]
+    if re.search("overwrite|twice", cause):
+        mend = "it is given twice; remove one"
+    else:
+        hints = (hint for pattern, hint in _HINTS if re.search(pattern, line))
+        mend = next(hints, "write key = value, and close every quote and bracket")
+    return Problem(str(path), f"line {number}", f"cannot read {line!r} as TOML ({cause}); {mend}")

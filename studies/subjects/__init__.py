@@ -1,0 +1,6 @@
+"""What a study can be about. Each subject is one table of the study file."""
+
+from studies.subjects.fleet import FleetSubject
+from studies.subjects.subject import Subject
+
+SUBJECTS: dict[str, Subject] = {subject.key: subject for subject in (FleetSubject(),)}

@@ -1,0 +1,156 @@
+"""A fleet as the subject of a study."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import simulator.fleet
+from optim import Constraint
+from simulator.fleet import Fleet
+from simulator.validation import Fault, Location
+from studies.inputs.files import Files
+from studies.inputs.paths import Keys
+from studies.inputs.settings import Variable
+from studies.subjects import fleet_files, fleet_measures, fleet_words
+from studies.subjects.subject import Condition, Meaning, Model, Subject
+
+STARTS = 8
+_SPENDING = ("cost.purchase", "cost.spares")
+_BIRDS = ("cannibalisation", lambda policy: policy == "birds", 'cannibalisation is "birds"')
+_SOME_BIRDS = ("birds", lambda birds: birds > 0, "birds is above 0")
+#: By table and key: the (neighbouring key, test, wording) that it needs in order to matter.
+_NEEDS: dict[str, dict[str, list[tuple[str, Any, str]]]] = {
+    "bases": {
+        "birds": [_BIRDS],
+        "bird_life_days": [_BIRDS, _SOME_BIRDS],
+        "bird_order": [_BIRDS, _SOME_BIRDS],
+        "donor_order": [
+            ("cannibalisation", lambda policy: policy != "none", "cannibalisation is on")
+        ],
+    },
+    "parts": {
+        "standby_life": [("standby", lambda standby: standby == "warm", 'standby is "warm"')],
+    },
+}
+
+
+class FleetSubject(Subject):
+    """The `[fleet]` table."""
+
+    key = "fleet"
+    description = Fleet
+    keyed_by = {"spares": "parts"}
+    file_keys = (("Fleet", "parts"), ("Base", "spares"), ("Depot", "spares"))
+
+    def model(self, described: Fleet) -> Model:
+        return simulator.fleet.FleetModel(described)
+
+    def headline(self, designs: Sequence[Fleet], measures: Sequence[str]) -> list[str]:
+        bases = [base for fleet in designs for base in fleet.bases.values()]
+        partly = any(fleet.down_when for fleet in designs)
+        robbed = any(base.cannibalisation != "none" for base in bases)
+        first = designs[0]
+        priced = any(part.price or part.holding_per_year for part in first.parts.values())
+        priced = priced or any(any(vars(fleet.costs).values()) for fleet in designs)
+        return [
+            "mcr",
+            *["fmcr"] * partly,
+            "mar",
+            "mgar",
+            "maar",
+            *["car"] * robbed,
+            *["cost"] * priced,
+        ]
+
+    def meaning(self, measure: str) -> Meaning:
+        return fleet_measures.meaning(measure)
+
+    def assumptions(self, described: Fleet) -> list[str]:
+        return fleet_words.assumptions(described)
+
+    def label(self, keys: Keys) -> str:
+        return fleet_words.label(keys)
+
+    def gather(self, table: dict[str, Any], beside: Path, files: Files) -> None:
+        fleet_files.gather(table, beside, files)
+
+    def from_file(
+        self, keys: Keys, value: Any, where: Location, table: dict[str, Any], files: Files
+    ) -> Any:
+        if _is_stock(keys) and len(keys) == 3:
+            return fleet_files.stock(value, keys[:2], table, files.read[0], where, files)
+        return value
+
+    def conditions(self, keys: Keys) -> Sequence[Condition]:
+        needs = _NEEDS.get(keys[0], {}).get(keys[2], []) if len(keys) == 3 else []
+        return [Condition((*keys[:2], key), test, unless) for key, test, unless in needs]
+
+    def idle(self, described: Fleet) -> Iterator[Fault]:
+        for table, needs in _NEEDS.items():
+            for name, entry in getattr(described, table).items():
+                for key in needs:
+                    failed = [why for other, ok, why in needs[key] if not ok(getattr(entry, other))]
+                    if failed and getattr(entry, key) != type(entry).model_fields[key].default:
+                        yield (table, name, key), failed[0]
+        for name, base in described.bases.items():
+            if base.cannibalisation == "birds" and not base.birds:
+                yield ("bases", name, "cannibalisation"), "birds is above 0"
+            included = {other for check in base.inspections.values() for other in check.includes}
+            for key, check in base.inspections.items():
+                if not (check.scheduled or base.opportunistic or key in included):
+                    unless = "it has an interval, such as every_days, or opportunistic is true"
+                    yield ("bases", name, "inspections", key), unless
+        served = {described.depot_of(base) for base in described.bases.values()}
+        for name in described.depots:
+            if name not in served:
+                yield ("depots", name), "a base names it as its depot"
+
+    def price(self, described: Fleet, keys: Keys) -> float | None:
+        if not _is_stock(keys):
+            return None
+        names = keys[3:] or described.parts
+        return sum(described.parts[name].price for name in names)
+
+    def stock(self, described: Fleet) -> Iterator[tuple[str, str, str, int, float]]:
+        for kind, sites in (("base", described.bases), ("depot", described.depots)):
+            for name, site in sites.items():
+                for part, details in described.parts.items():
+                    if count := site.stock(part):
+                        yield name, kind, part, count, details.price
+
+    def starts(
+        self, described: Fleet, variables: Sequence[Variable], needs: Sequence[Constraint]
+    ) -> list[dict[Keys, Any]]:
+        bounds: dict[Keys, tuple[int, int]] = {
+            variable.keys: (int(variable.low or 0), int(variable.high or 0))
+            for variable in variables
+            if _is_stock(variable.keys) and len(variable.keys) == 4
+        }
+        if not bounds:
+            return []
+        from simulator.fleet.curve import stock_curve
+
+        try:
+            curve = stock_curve(described, bounds)
+        except ValueError:  # past the curve's limits; the search can do without
+            return []
+        caps = [c.limit for c in needs if c.measure in _SPENDING and c.sign == "<="]
+        dearest = [max(0, int(curve.cost.searchsorted(cap, "right")) - 1) for cap in caps]
+        stocks = map(curve.stock, dict.fromkeys([*dearest, *curve.spread(STARTS)]))
+        return [{k: stock[k[0], k[1]].get(k[3], 0) for k in bounds} for stock in stocks]
+
+    def period_ends(self, described: Fleet) -> list[int]:
+        return list(simulator.fleet.FleetModel(described).period_ends)
+
+    def events(self, described: Fleet) -> float:
+        bases = described.bases.values()
+        daily = sum(mission.per_day for base in bases for mission in base.missions.values())
+        fitted = sum(part.quantity for part in described.parts.values())
+        days = described.days + described.warm_up_days
+        return daily * days + fitted * sum(base.platforms for base in bases)
+
+
+def _is_stock(keys: Keys) -> bool:
+    return keys[0] in ("bases", "depots") and keys[2:3] == ("spares",)
