@@ -1,14 +1,25 @@
-"""A search from start to finish."""
+"""A search from start to finish: explore, select, and estimate afresh."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
 
+import numpy as np
+
+from optim.errors import InvalidDesign
 from optim.evaluation.evaluator import Evaluator
-from optim.plan import Plan, share
-from optim.problem import Problem
-from optim.result import Result
-from optim.space import Design
+from optim.methods.archive import Archive, Trial, beliefs
+from optim.methods.selection import select_best, select_front
+from optim.plan import Plan, Shares, share
+from optim.problem import Problem, overall
+from optim.result import Explored, Generation, Result
+from optim.samples import Estimate, Sample, student
+from optim.space import Design, Point
+
+# The share of a search's replications that is kept for choosing among its finalists.
+_SELECTION = 0.25
+_MOST_EXPLORED = 5_000
 
 
 def search(
@@ -29,5 +40,155 @@ def search(
     Raises BudgetError before anything is simulated, InvalidDesign if a scenario is not valid or
     no design is, and EvaluationError if a simulation fails.
     """
-    share(plan or Plan(), problem, len(scenarios or {}))
-    raise NotImplementedError
+    plan, scenarios = plan or Plan(), scenarios or {}
+    shares = share(plan, problem, len(scenarios))
+    for name, design in scenarios.items():
+        try:
+            evaluator.prepare(design)
+        except InvalidDesign as error:
+            raise InvalidDesign(f"the scenario {name} is not valid: {error}") from error
+    points = [problem.space.point(design) for design in starts]
+    points = list({point.tobytes(): point for point in points}.values())
+    several = len(problem.objectives) > 1
+    method = "nsga2" if several and plan.method == "auto" else plan.method
+    archive, before = Archive(problem, evaluator), evaluator.used
+
+    with evaluator._session():
+        evaluator.phase = "search"
+        try:
+            chosen = _choose(archive, evaluator, plan, shares, points)
+        finally:
+            evaluator.phase = "estimate"
+        designs = [*(problem.space.design(trial.point) for trial in chosen), *scenarios.values()]
+        samples = evaluator.sample(designs, plan.replications)
+        spare = (shares.total - evaluator.used + before) // len({s.key for s in samples})
+        most = min(plan.max_replications, plan.replications + spare)
+        samples = evaluator.refine(samples, plan.precision, most)
+
+    found = {
+        trial: sample
+        for trial, sample in zip(chosen, samples, strict=False)
+        if problem.verdict(sample) != "infeasible"
+    }
+    best, front, runners_up = samples[0], [], []
+    if several and found:
+        best, front = _front(archive, found)
+    elif chosen[0] in found:
+        runners_up = [s for s in found.values() if s is not best and not _worse(archive, s, best)]
+    named = dict(zip(scenarios, samples[len(chosen) :], strict=True))
+    return Result(
+        method=method,
+        budget=shares.total,
+        used=evaluator.used - before,
+        best=best,
+        feasible=problem.verdict(best) != "infeasible",
+        front=front,
+        runners_up=runners_up,
+        scenarios=named,
+        differences={
+            name: {measure: best.difference(sample, measure) for measure in problem.measures}
+            for name, sample in named.items()
+        },
+        history=_history(archive),
+        explored=_explored(archive),
+    )
+
+
+def _choose(
+    archive: Archive, evaluator: Evaluator, plan: Plan, shares: Shares, starts: Sequence[Point]
+) -> list[Trial]:
+    """The designs to report: the winner and its rivals, or the front."""
+    several = archive.losses.objectives > 1
+    archive.allowance = shares.search - round(_SELECTION * shares.search) * (plan.method != "ga")
+    if plan.method == "grid":
+        archive.allowance = max(archive.allowance, 2 * archive.space.size)
+    _explore(archive, plan, starts)
+    if not archive.trials:
+        raise InvalidDesign(f"none of the designs tried is valid; of the last, {archive.refusal}")
+    if plan.method == "ga":
+        return archive.ranked()[:1]
+    archive.allowance, evaluator.phase = shares.search, "select"
+    with _one_thread():
+        if several:
+            return select_front(archive, shares.reported)
+        begun = [trial for point in starts if (trial := archive.find(point))]
+        return select_best(archive, list(dict.fromkeys(begun)))[: shares.reported]
+
+
+def _explore(archive: Archive, plan: Plan, starts: Sequence[Point]) -> None:
+    # Each method's libraries load only if it runs.
+    if plan.method == "ga":
+        from optim.methods.genetic import breed
+
+        breed(archive, starts, plan.genetic)
+    elif plan.method in ("grid", "random"):
+        from optim.methods import blind
+
+        (blind.grid if plan.method == "grid" else blind.random)(archive, starts)
+    elif archive.losses.objectives > 1:
+        from optim.methods.nsga2 import evolve
+
+        with _one_thread():
+            evolve(archive, starts)
+    else:
+        from optim.methods.racing import race
+
+        with _one_thread():
+            race(archive, starts)
+
+
+def _one_thread() -> AbstractContextManager[object]:
+    """BLAS threads would spin on the workers' cores, and round differently as their number did."""
+    from threadpoolctl import threadpool_limits
+
+    return threadpool_limits(1, "blas")
+
+
+def _worse(archive: Archive, sample: Sample, best: Sample) -> bool:
+    gap = sample.difference(best, archive.problem.objectives[0])
+    return bool(gap.mean * archive.losses.signs[0] > gap.half_width)
+
+
+def _front(archive: Archive, found: dict[Trial, Sample]) -> tuple[Sample, list[Sample]]:
+    """The knee, by the selection's estimates, and the front by the final ones."""
+    from optim.methods import fronts
+
+    count, trials = archive.losses.objectives, list(found)
+    means = [[found[t].estimate(name).mean for name in archive.problem.objectives] for t in trials]
+    rows = np.nan_to_num(np.array(means) * archive.losses.signs[:count], nan=1e300)
+    trials = [trials[row] for row in sorted(fronts.undominated(rows), key=lambda row: means[row])]
+    knee = trials[fronts.knee(beliefs(trials)[:, :count])]
+    return found[knee], [found[trial] for trial in trials]
+
+
+def _history(archive: Archive) -> list[Generation]:
+    steps = archive.snapshots
+    if archive.losses.objectives == 1:
+        sign = archive.losses.signs[0]
+        return [
+            Generation(number, step.used, float(sign * step.leading[0, 0]), step.mean)
+            for number, step in enumerate(steps, 1)
+        ]
+    from optim.methods import fronts
+
+    volumes = fronts.hypervolumes([step.leading for step in steps])
+    return [
+        Generation(number, step.used, hypervolume=volume)
+        for number, (step, volume) in enumerate(zip(steps, volumes, strict=True), 1)
+    ]
+
+
+def _explored(archive: Archive) -> list[Explored]:
+    problem, explored = archive.problem, []
+    for trial in archive.trials[:: 1 + len(archive.trials) // (_MOST_EXPLORED + 1)]:
+        widths = student(0.975, trial.count - 1) * trial.noise / np.sqrt(trial.count)
+        estimates = {
+            name: Estimate(*moments, trial.count)
+            for name, *moments in zip(
+                problem.measures, trial.mean, trial.noise, widths, strict=True
+            )
+        }
+        verdict = overall(need.verdict(estimates[need.measure]) for need in problem.require)
+        means = dict(zip(problem.measures, trial.mean.tolist(), strict=True))
+        explored.append(Explored(trial.count, means, verdict))
+    return explored

@@ -1,0 +1,75 @@
+"""The default search for one objective: designs race, and a surrogate picks the runners.
+
+Each generation runs on replications of its own. Old designs and new ones compete for its places
+by their chance of being the best, so that a design keeps running for as long as it matters.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from optim.methods import moves
+from optim.methods.archive import Archive
+from optim.methods.schedule import Schedule
+from optim.methods.surrogate import Forecast, Surrogate
+from optim.space import Point
+
+_PARENTS = 40
+_CHILDREN = 200
+_ROUNDS = 2
+_CONTENDERS = 150
+# Candidates are screened at this many deviations on the hopeful side of their forecast.
+_OPTIMISM = 1.5
+
+
+def race(archive: Archive, starts: Sequence[Point]) -> None:
+    """Spend the archive's allowance."""
+    schedule, surrogate = Schedule(archive), Surrogate(archive)
+    generation = schedule.opening(starts)
+    if not generation:
+        return
+    known = surrogate.fit(generation)
+    archive.record(generation.values(), surrogate.trials)
+    for width, block in schedule:
+        runners = _runners(archive, surrogate, _contenders(archive, surrogate, known), width)
+        leaders = [] if surrogate.exact else known.points[: 1 + width // 20]
+        if generation := archive.run([*leaders, *runners], block, most=width):
+            known = surrogate.fit(generation)
+            archive.record(generation.values(), surrogate.trials)
+
+
+def _contenders(archive: Archive, surrogate: Surrogate, known: Forecast) -> Forecast:
+    """The most promising of the known designs, the leader's neighbours, and moves from the best."""
+    space, rng, scale = archive.space, archive.rng, surrogate.scale
+    count = moves.batch(space, _CHILDREN)
+    pool, parents = known, known.points[:_PARENTS]
+    children = moves.neighbours(space, parents[0], scale, rng, count // 3)
+    if surrogate.exact:
+        pool = known.take(np.arange(0))
+    for _ in range(_ROUNDS):
+        children = np.vstack([children, moves.offspring(space, parents, scale, rng, count)])
+        pooled = {point.tobytes() for point in pool.points}
+        children = archive.unseen(children)
+        children = children[[point.tobytes() not in pooled for point in children]]
+        if len(children):
+            pool = pool.joined(surrogate.forecast(children))
+        hopes = pool.losses - _OPTIMISM * pool.spread
+        pool = pool.take(archive.losses.order(hopes)[:_CONTENDERS])
+        if len(pool.points):
+            parents, children = pool.points[:_PARENTS], children[:0]
+    return pool
+
+
+def _runners(archive: Archive, surrogate: Surrogate, pool: Forecast, width: int) -> Point:
+    """Thompson sampling: each possible truth names its best design among those not yet named.
+
+    It names more than `width`, as some may turn out not to be valid.
+    """
+    if not len(pool.points):
+        return pool.points
+    named: dict[int, None] = {}
+    for order in archive.losses.order(surrogate.draws(pool, min(width, len(pool.points)))):
+        named[next(index for index in order.tolist() if index not in named)] = None
+    return pool.points[list(named | dict.fromkeys(range(len(pool.points))))]

@@ -1,0 +1,163 @@
+"""Learning from every replication: a model of all the problem's measures over the space."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from optim.methods import moves
+from optim.methods.archive import Archive, Trial
+from optim.methods.process import Pairs, Process
+from optim.samples import Values
+from optim.space import Point
+
+# A fit costs the cube of this, so only the designs that matter most are kept in it.
+_MOST_FITTED = 220
+# A design's own noise is pooled with the typical noise, which counts as so many replications.
+_POOLING = 8
+# Designs far behind the leader need be fitted only to within this share of the gap.
+_SLACK = 0.05
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """Losses expected at `points`, and their deviations."""
+
+    points: Point
+    losses: Values
+    spread: Values
+    explained: Values
+
+    def take(self, rows: np.ndarray) -> Forecast:
+        """The forecast for some of the points."""
+        return Forecast(*(part[rows] for part in vars(self).values()))
+
+    def joined(self, other: Forecast) -> Forecast:
+        """Both forecasts as one."""
+        both = zip(vars(self).values(), vars(other).values(), strict=True)
+        return Forecast(*map(np.concatenate, both))
+
+
+class Surrogate:
+    """A Gaussian process for each measure, aware that shared replications share their luck."""
+
+    def __init__(self, archive: Archive) -> None:
+        self._archive, self._space = archive, archive.space
+        self._processes = [Process() for _ in archive.problem.measures]
+        self._correlation = np.zeros(len(self._processes))
+        self._fits = 0
+        #: The trials in the latest fit, best first, and the scale of each variable among them.
+        self.trials: list[Trial] = []
+        self.scale = np.ones(len(archive.space))
+
+    def fit(self, generation: dict[Trial, Values]) -> Forecast:
+        """Learn from the latest generation, and revise beliefs. Returns that for `trials`."""
+        archive, single = self._archive, self._archive.losses.objectives == 1
+        older = [trial for trial in archive.ranked() if trial not in generation]
+        trials = archive.ranked([*generation, *older[: max(_MOST_FITTED - len(generation), 100)]])
+        trials = trials[: 2 * _MOST_FITTED]
+        self._learn_correlation(generation.values())
+
+        points = np.array([trial.point for trial in trials], np.int64)
+        weights = 1 / (np.arange(len(trials)) + len(trials) / 10) ** (2 if single else 0)
+        self.scale = moves.spread(self._space, points, weights)
+        self._centre = np.average(points, axis=0, weights=weights)
+        self._points = points
+        self._coordinates = self._scaled(points)
+        pairs = self._pairs(points, self._coordinates, points, self._coordinates)
+
+        self._means = np.array([trial.mean for trial in trials])
+        counts = np.array([trial.count for trial in trials], float)[:, None]
+        squares = np.array([trial.squares for trial in trials])
+        typical = weights @ squares / max(weights @ (counts[:, 0] - 1), 1e-9)
+        self._noise = np.sqrt(typical)
+        noise = np.sqrt((squares + _POOLING * typical) / (counts - 1 + _POOLING))
+        shared = _shared(trials) / (counts * counts.T)
+        for column, process in enumerate(self._processes):
+            errors = self._correlation[column] * shared * np.outer(*[noise[:, column]] * 2)
+            means, own = self._means[:, column], noise[:, column] ** 2 / counts[:, 0]
+            if single and column == 0:
+                own += (_SLACK * (means - means[0])) ** 2 * (typical[0] > 0)
+            np.fill_diagonal(errors, own)
+            process.fit(pairs, means, errors, steps=(18, 6, 3, 1)[min(self._fits, 3)])
+        self._fits += 1
+
+        forecast = self._forecast(points, self._coordinates, pairs)
+        for trial, losses in zip(trials, forecast.losses, strict=True):
+            trial.belief = losses.copy()
+        order = archive.losses.order(forecast.losses)
+        self.trials = [trials[index] for index in order]
+        return forecast.take(order)
+
+    @property
+    def exact(self) -> bool:
+        """Whether no noise has been seen, so that repeating a design would teach nothing."""
+        return not self._noise.any()
+
+    def forecast(self, points: Point) -> Forecast:
+        """What to expect of any points."""
+        scaled = self._scaled(points)
+        pairs = self._pairs(points, scaled, self._points, self._coordinates)
+        return self._forecast(points, scaled, pairs)
+
+    def draws(self, forecast: Forecast, count: int) -> Values:
+        """Possible truths about the forecast's points, as (count, points, losses)."""
+        scaled = self._scaled(forecast.points)
+        among = self._pairs(forecast.points, scaled, forecast.points, scaled)
+        rng, losses = self._archive.rng, self._archive.losses
+        errors = [
+            process.deviates(among, forecast.explained[:, i], rng.normal(size=(len(scaled), count)))
+            for i, process in enumerate(self._processes)
+        ]
+        drawn = losses.signs * losses.spread(np.transpose(errors))
+        return forecast.losses + drawn * (forecast.spread > 0)
+
+    def _forecast(self, points: Point, scaled: Values, pairs: Pairs) -> Forecast:
+        lengths = (scaled**2).sum(axis=1)
+        parts = zip(*(process.predict(pairs, lengths) for process in self._processes), strict=True)
+        means, deviations, explained = (np.stack(part, axis=1) for part in parts)
+        # A measure without noise, such as a purchase price, is known exactly once it is seen.
+        new, old = pairs.same
+        for column in np.flatnonzero(self._noise == 0):
+            means[new, column], deviations[new, column] = self._means[old, column], 0
+        losses = self._archive.losses
+        return Forecast(points, losses.of(means, self._noise), losses.spread(deviations), explained)
+
+    def _scaled(self, points: Point) -> Values:
+        unit = self.scale * np.sqrt(max(len(self._space), 1))
+        return (points - self._centre) * (self._space.ordered / unit)
+
+    def _pairs(self, first: Point, at_first: Values, second: Point, at_second: Values) -> Pairs:
+        product = at_first @ at_second.T
+        squared = (at_first**2).sum(axis=1)[:, None] + (at_second**2).sum(axis=1) - 2 * product
+        for column in np.flatnonzero(~self._space.ordered):
+            squared += (first[:, column, None] != second[:, column]) * (4 / len(self._space))
+        near, others = np.nonzero(squared < 1e-7)
+        same = (first[near] == second[others]).all(axis=1)
+        return Pairs(np.sqrt(np.maximum(squared, 0)), product, (near[same], others[same]))
+
+    def _learn_correlation(self, generation: Collection[Values]) -> None:
+        """The mean correlation between two designs' values in one replication."""
+        if len(generation) < 2:
+            return
+        values = np.array(list(generation))
+        values -= values.mean(axis=1, keepdims=True)
+        values /= np.maximum(values.std(axis=1, keepdims=True), 1e-300)
+        seen = (len(values) * values.mean(axis=0).var(axis=0) - 1) / (len(values) - 1)
+        weight = max(1 / (self._fits + 1), 0.25)
+        self._correlation += weight * (np.clip(seen, 0, 0.9999) - self._correlation)
+
+
+def _shared(trials: list[Trial]) -> Values:
+    """How many replications each two trials have in common."""
+    columns: dict[range, int] = {}
+    cells = [
+        (row, columns.setdefault(block, len(columns)))
+        for row, trial in enumerate(trials)
+        for block in trial.blocks
+    ]
+    member = np.zeros((len(trials), len(columns)))
+    member[tuple(np.transpose(cells))] = 1
+    return (member * [len(block) for block in columns]) @ member.T
