@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, is_dataclass
 from functools import cache, cached_property
 from types import UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
@@ -62,7 +62,7 @@ class Shape:
     @cached_property
     def adapter(self) -> TypeAdapter[Any]:
         """Validates a lone value of this shape."""
-        plain = self.annotation is not self.model
+        plain = self.annotation is not self.model and not is_dataclass(self.annotation)
         return TypeAdapter(
             self.annotation, config=ConfigDict(allow_inf_nan=False) if plain else None
         )
