@@ -104,13 +104,6 @@ def stock_curve(fleet: Fleet, bounds: Bounds | None = None) -> Curve:
     return Curve(fleet, cost[kept], backorders[kept], availability[kept], sites, rows)
 
 
-def starting_stocks(fleet: Fleet, bounds: Bounds, count: int = 8) -> list[dict[Keys, int]]:
-    """Up to `count` well-spread values for the levels in `bounds`, from which to search."""
-    curve = stock_curve(fleet, bounds)
-    stocks = map(curve.stock, curve.spread(count))
-    return [{keys: stock[keys[0], keys[1]].get(keys[3], 0) for keys in bounds} for stock in stocks]
-
-
 def _limits(fleet: Fleet, site: tuple[str, str | None], bounds: Bounds | None) -> np.ndarray:
     """The least and the most spares of each part at a site."""
     kind, name = site

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simulator.fleet.curve import starting_stocks, stock_curve
+from simulator.fleet.curve import stock_curve
 from tests.simulator.fleet.curve.helpers import base, best_within, fleet, pipeline, short
 
 DEPOT, NORTH, SOUTH = ("depots", "d"), ("bases", "north"), ("bases", "south")
@@ -124,9 +124,9 @@ def test_bounds_hold_and_other_levels_stay_as_they_are():
     options = np.array([(7 * (2 + sum(s)), two_echelons(100, 0.3, 2, *s)) for s in lists])
     assert list(curve.cost) == list(range(21, 64, 7))
     assert curve.backorders == pytest.approx([best_within(options, cost) for cost in curve.cost])
-    starts = starting_stocks(described, bounds, 3)
-    assert len({sum(start.values()) for start in starts}) == 3
-    assert all(low <= start[k] <= high for start in starts for k, (low, high) in bounds.items())
+    starts = [curve.stock(point) for point in curve.spread(3)]
+    assert len({stock[NORTH]["a"] + stock[SOUTH].get("a", 0) for stock in starts}) == 3
+    assert all(1 <= stock[NORTH]["a"] <= 3 and stock[DEPOT] == {"a": 2} for stock in starts)
 
 
 def test_a_long_curve_is_thinned_and_its_lists_still_give_its_figures(monkeypatch):

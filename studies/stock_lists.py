@@ -1,0 +1,86 @@
+"""A fleet's analytic curve as files: its table, its stock lists, a chart and a study of the lists."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import tomli_w
+
+from simulator.fleet.curve import Curve
+from studies.results import write_csv
+
+#: The chart stops here, since the rest of a curve is long and flat.
+_CHARTED = 0.998
+_LINE, _MARK, _GREY = "#1f5f99", "#c8501e", "#555555"
+
+
+def write_tables(folder: Path, curve: Curve, points: Sequence[int]) -> None:
+    """Write curve.csv, changes.csv, and stock-N.csv for each of `points`."""
+    figures = {"cost": curve.cost, "backorders": curve.backorders.round(6)}
+    figures["availability"] = curve.availability.round(6)
+    write_csv(pd.DataFrame(figures).rename_axis("point").reset_index(), folder / "curve.csv")
+
+    names = [name for _, name in curve.sites]
+    if len({name.casefold() for name in (*names, "part")}) <= len(names):
+        names = [".".join(site) for site in curve.sites]
+    changes = pd.DataFrame(curve.changes, columns=["point", "site", "part", "change"])
+    changes["spares"] = changes.groupby(["site", "part"])["change"].cumsum()
+    changes["site"] = np.array(names, object)[changes["site"]]
+    changes["part"] = np.array(list(curve.fleet.parts), object)[changes["part"]]
+    write_csv(changes, folder / "changes.csv")
+    for point in points:
+        columns: dict[str, Any] = {"part": list(curve.fleet.parts)}
+        for name, held in zip(names, curve.stock(point).values(), strict=True):
+            columns[name] = [held.get(part, 0) for part in curve.fleet.parts]
+        write_csv(pd.DataFrame(columns), folder / f"stock-{point}.csv")
+
+
+def write_study(path: Path, curve: Curve, points: Sequence[int], settings: dict[str, Any]) -> None:
+    """Write a study that simulates the fleet as it is and with each of the lists beside `path`."""
+    kinds = dict.fromkeys(kind for kind, _ in curve.sites)
+    scenarios: dict[str, Any] = {"current": {}}
+    for point in points:
+        scenarios[f"point-{point}"] = {f"{kind}.*.spares": f"stock-{point}.csv" for kind in kinds}
+    fleet = curve.fleet.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+    document = {"format": 1, **settings, "scenarios": scenarios, "fleet": fleet}
+    path.write_text(tomli_w.dumps(document), "utf-8", newline="\n")
+
+
+def write_chart(folder: Path, curve: Curve, points: Sequence[int], now: Curve, title: str) -> None:
+    """Write curve.png and curve.svg, with `points` numbered and the stock held `now` marked."""
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import EngFormatter
+
+    reached = int(np.searchsorted(np.maximum.accumulate(curve.availability), _CHARTED))
+    shown = slice(max(reached, *points, int(np.searchsorted(curve.cost, now.cost[0]))) + 1)
+    figure = Figure(figsize=(8, 6.5), layout="constrained")
+    top, bottom = figure.subplots(2, sharex=True, height_ratios=(3, 2))
+    for axes, label, values, held in (
+        (top, "Platforms missing no part, %", 100 * curve.availability, 100 * now.availability),
+        (bottom, "Backorders", curve.backorders, now.backorders),
+    ):
+        axes.plot(curve.cost[shown], values[shown], color=_LINE, label="Best list for the money")
+        axes.plot(curve.cost[points], values[points], "o", color=_LINE, label="Lists written")
+        axes.plot(now.cost, held, "D", color=_MARK, label="The study's own stock")
+        axes.set_ylabel(label)
+        axes.grid(color="#e4e4e4")
+        axes.spines[["top", "right"]].set_visible(False)
+    for point in points:
+        where = (curve.cost[point], 100 * curve.availability[point])
+        top.annotate(
+            str(point), where, (-3, 6), textcoords="offset points", ha="right", color=_GREY, size=9
+        )
+    top.legend(loc="lower right", frameon=False)
+    top.set_title(
+        "Analytic estimate: supply alone, before inspections and crews", color=_GREY, size=10
+    )
+    figure.suptitle(title, parse_math=False, wrap=True)
+    bottom.set_xlabel("Price of all the spares")
+    bottom.xaxis.set_major_formatter(EngFormatter(sep=" "))
+    bottom.set_ylim(bottom=0)
+    figure.savefig(folder / "curve.png", dpi=130)
+    figure.savefig(folder / "curve.svg", metadata={"Date": None})
