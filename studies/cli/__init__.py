@@ -22,7 +22,9 @@ COMMANDS: tuple[str, ...] = (
     "examples",
     "init",
     "check",
+    "report",
     "curve",
+    "reproduce",
     "cache",
 )
 

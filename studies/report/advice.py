@@ -1,0 +1,252 @@
+"""What a study found, in plain words. No sentence claims more than the intervals show."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from studies.report import words
+from studies.report.findings import Estimate, Findings, Measure
+from studies.report.sweeps import swept
+
+MOST_COMPARED = 8
+
+
+@dataclass(frozen=True)
+class Advice:
+    """`gains` pairs a design's name with how the design in focus compares with it."""
+
+    heading: str
+    headline: str
+    paragraphs: list[str]
+    gains: list[tuple[str, str]] = field(default_factory=list)
+    sureness: list[str] = field(default_factory=list)
+    #: Whether a requirement is missed or in doubt.
+    warning: bool = False
+
+
+def advise(found: Findings) -> Advice:
+    """The opening of the report."""
+    if found.search:
+        return _recommendation(found)
+    if len(found.designs) == 1 or not found.key_measures:
+        return _description(found)
+    return _comparison(found)
+
+
+def _recommendation(found: Findings) -> Advice:
+    verdict = found.designs[found.focus].get("verdict", "feasible")
+    needs = words.listed(found.search["require"])
+    aim = words.listed([_most(each) for each in found.objectives])
+    action = _action(found)
+    if not found.search["feasible"]:
+        heading, headline = "Nothing to recommend", f"No design that was tried meets {needs}."
+        met = [n for n in found.having("scenario") if found.designs[n].get("verdict") == "feasible"]
+        if met:
+            headline = f"No design that the search tried meets {needs}."
+        said = [
+            f"The nearest is to {words.lowered(action)} {_outcome(found)}",
+            *[f"Among the scenarios, it is met by {words.listed(met)}."] * bool(met),
+            "Relax the requirement, widen the ranges of the variables, or raise the budget.",
+        ]
+    elif found.kind == "front":
+        heading, headline = "Recommendation", action
+        said = [_trade_off(found, aim), _outcome(found)]
+    else:
+        heading, headline = "Recommendation", action
+        subject = f", subject to {needs}" if needs else ""
+        said = [f"This is the search's choice for {aim}{subject}. {_outcome(found)}"]
+    sure = [*_requirements(found), *_rivals(found), *_basis(found)]
+    warning = verdict != "feasible" or not found.search["feasible"]
+    return Advice(heading, headline, said, _gains(found, found.having("scenario")), sure, warning)
+
+
+def _description(found: Findings) -> Advice:
+    said = ["This study simulates one design, as written. Add scenarios to compare it with others."]
+    if len(found.stock(found.focus)):
+        said.insert(0, f"It holds {_spares(found)}.")
+    alone = len(found.designs) == 1
+    return Advice("Result", _outcome(found, 2), said if alone else [], [], _basis(found))
+
+
+def _comparison(found: Findings) -> Advice:
+    first, *others = found.key_measures
+    kind = "designs" if found.kind == "sweep" else "scenarios"
+    headline, *said = _leader(found, first, kind)
+    said += _plateau(found, first)
+    for measure in others:
+        if measure.sense and found.ranked(measure)[:1] != [found.focus]:
+            said.append(_leader(found, measure, kind)[0])
+    rivals = [name for name in found.having("scenario") if name != found.focus]
+    sure = _basis(found)
+    if any(not found.paired(found.focus, n, first.name) for n in found.designs if n != found.focus):
+        sure.append("Where no paired difference was saved, two designs are taken as independent.")
+    closing = "The study names no objective, so this is a comparison and the choice is yours."
+    return Advice("Finding", headline, [" ".join([*said, closing])], _gains(found, rivals), sure)
+
+
+def _leader(found: Findings, measure: Measure, kind: str) -> list[str]:
+    """A sentence on the design that leads on `measure`, then any that qualify it."""
+    ranked = found.ranked(measure)
+    if not ranked:
+        return [f"No design has an estimate of {words.named(measure)}."]
+    top, bottom = (words.amount(found.estimate(ranked[n], measure.name), measure) for n in (0, -1))
+    tied = _tied(found, measure)
+    if len(tied) == len(ranked) > 1:
+        return [f"The {len(ranked):,} {kind} cannot be told apart on {words.named(measure)}."]
+    last = [f"At the other end, {ranked[-1]} has {bottom}."] * (len(ranked) > 1)
+    if len(tied) == 1:
+        return [f"{_quoted(ranked[0])} has {_most(measure)}: {top}.", *last]
+    names = words.listed([_quoted(name) for name in tied], 3)
+    who = names if len(tied) <= 3 else f"{len(tied):,} of the {len(ranked):,} {kind}"
+    rough = words.pieces(found.estimate(ranked[0], measure.name), measure)[0] + words.unit(measure)
+    which = [f"They are {words.listed(tied)}."] * (len(tied) > 3)
+    return [
+        f"{who} share {_most(measure)}, about {rough}, and cannot be told apart.",
+        *which,
+        *last,
+    ]
+
+
+def _tied(found: Findings, measure: Measure) -> list[str]:
+    """The leader on `measure`, and the designs that cannot be told from it."""
+    ranked = found.ranked(measure)
+    return ranked[:1] + [
+        name
+        for name in ranked[1:]
+        if measure.judge(found.difference(name, ranked[0], measure.name)) in ("same", "unclear")
+    ]
+
+
+def _plateau(found: Findings, measure: Measure) -> list[str]:
+    variables = swept(found)
+    if len(variables) != 1 or not variables[0].numeric or not measure.sense:
+        return []
+    variable, tied = variables[0], set(_tied(found, measure))
+    level = {value for name, value in variable.of.items() if name in tied}
+    if not 1 < len(level) < len(variable.values) or level != set(variable.values[-len(level) :]):
+        return []
+    return [f"Raising {words.lowered(variable.label)} beyond {min(level):g} shows no clear gain."]
+
+
+def _action(found: Findings) -> str:
+    fleet = found.summary["subject"] == "fleet"
+    varied = set(found.tables["variables"]["label"][_varies(found)])
+    settings = [pair for pair in found.settings(found.focus) if pair[0] in varied]
+    steps = [f"hold {_spares(found)}"] * bool((found.tables["variables"]["kind"] == "spares").any())
+    if len(settings) > 2:
+        steps.append(f"use the {len(settings):,} settings below")
+    elif settings:
+        each = [
+            f"{words.lowered(label) if fleet else label} to {value}" for label, value in settings
+        ]
+        steps.append(f"set {words.listed(each)}")
+    text = ", and ".join(steps) or f"use the design {_quoted(found.focus)}"
+    return f"{text[0].upper()}{text[1:]}."
+
+
+def _varies(found: Findings) -> list[bool]:
+    return [low != high for low, high in found.columns("variables", "low high")]
+
+
+def _spares(found: Findings) -> str:
+    stock = found.stock(found.focus)
+    if not len(stock):
+        return "no spares"
+    cost = f", costing {words.money(stock['cost'].sum())} to buy" if stock["cost"].sum() else ""
+    return words.count(stock["spares"].sum(), "spare") + cost
+
+
+def _outcome(found: Findings, most: int = 3) -> str:
+    each = [
+        f"{words.named(measure)} of {words.amount(value, measure)}"
+        for measure in found.key_measures[: max(most, len(found.goals))]
+        if (value := found.estimate(found.focus, measure.name))
+    ]
+    return f"Expect {words.listed(each)}." if each else "No headline measure has an estimate."
+
+
+def _trade_off(found: Findings, aim: str) -> str:
+    if len(found.front) < 2:
+        return f"The search for {aim} found one design, with nothing to trade against it."
+    spans = []
+    for measure in found.objectives:
+        values = [found.estimate(name, measure.name) for name in found.front]
+        if known := sorted((value for value in values if value), key=lambda value: value.mean):
+            low, high = (words.pieces(known[n], measure)[0] + words.unit(measure) for n in (0, -1))
+            spans.append(f"{words.named(measure)} from {low} to {high}")
+    return (
+        f"No one design has {aim}. The search found {len(found.front):,} that each give up one aim "
+        f"for another, with {words.listed(spans)}. This one, {found.focus}, is the knee: the "
+        "balance beyond which a little more of one aim costs much of another. If your priorities "
+        "differ, pick another from the front below."
+    )
+
+
+def _gains(found: Findings, rivals: list[str]) -> list[tuple[str, str]]:
+    keys = found.key_measures
+    measures = keys[: max(2, len(found.goals))] if found.search else keys[:1] + keys[1:][-1:]
+    gains = []
+    for rival in rivals[:MOST_COMPARED]:
+        text = "; ".join(
+            words.compared(
+                found.difference(found.focus, rival, m.name), m, found.mean(rival, m.name)
+            )
+            for m in measures
+        )
+        if found.designs[rival].get("verdict") == "infeasible":
+            text += "; that scenario misses a requirement"
+        gains.append((rival, f"{text}."))
+    return gains
+
+
+def _requirements(found: Findings) -> list[str]:
+    endings = {
+        "feasible": "is met, with 95 % confidence",
+        "infeasible": "is not met",
+        "undecided": "is too close to call, and may not be met",
+    }
+    return [
+        f"The requirement {row['requirement']} {endings[row['verdict']]}: {words.named(measure)} "
+        f"is {words.amount(Estimate.of(row), measure)}."
+        for row in found.rows("requirements", found.focus)
+        for measure in [found.measure(row["measure"])]
+    ]
+
+
+def _rivals(found: Findings) -> list[str]:
+    said = []
+    for rival in found.having("scenario"):
+        verdicts = {m.judge(found.difference(rival, found.focus, m.name)) for m in found.objectives}
+        allowed = found.designs[rival].get("verdict", "feasible") == "feasible"
+        if allowed and "better" in verdicts and verdicts <= {"better", "same"}:
+            said.append(f"The scenario {rival} does better than this design: consider it instead.")
+    if tied := len(found.tables["runners_up"]):
+        said.append(
+            f"{words.count(tied, 'other design')} cannot be told from this one, so convenience "
+            "may decide between them. See the runners-up below."
+        )
+    if found.search["method"] != "grid":
+        said.append(
+            "A search cannot prove that no better design exists; a larger budget may find one."
+        )
+    return said
+
+
+def _basis(found: Findings) -> list[str]:
+    runs = found.designs[found.focus]["replications"]
+    if runs < 2:
+        return ["One replication gives no interval, so any difference may be chance. Run more."]
+    unused = " that played no part in choosing the design" if found.search else ""
+    return [
+        f"The figures are averages of {runs:,} simulated runs (replications){unused}. Each ± is a "
+        "95 % interval for that average; a single run strays further.",
+        "The intervals cover chance in the simulation, not errors in the data or the assumptions.",
+    ]
+
+
+def _most(measure: Measure) -> str:
+    return f"the {'lowest' if measure.sense < 0 else 'highest'} {words.named(measure)}"
+
+
+def _quoted(name: str) -> str:
+    return f"“{words.clipped(name, 80)}”"

@@ -1,0 +1,25 @@
+"""Functions from findings to a chart's data. One with nothing to show gives None or []."""
+
+from __future__ import annotations
+
+from studies.report.charts import breakdowns, comparisons, convergence, fronts
+from studies.report.charts.model import Chart
+from studies.report.findings import Findings
+
+
+def to_save(found: Findings) -> list[Chart]:
+    """The few charts that are saved as pictures; each takes about a fifth of a second."""
+    wanted: list[Chart | None]
+    if found.kind == "sweep":
+        wanted = [*comparisons.sweeps(found)]
+    elif found.kind == "front" and found.front:
+        wanted = [fronts.front(found), fronts.decisions(found), convergence.search(found)]
+    elif found.search:
+        wanted = [convergence.search(found), comparisons.side_by_side(found)]
+    else:
+        wanted = [comparisons.side_by_side(found), breakdowns.over_time(found)]
+        if len(found.designs) == 1:
+            wanted.append(breakdowns.down_by_part(found))
+    if found.summary["subject"] == "process":
+        wanted.append(comparisons.histogram(found))
+    return [chart for chart in wanted if chart]

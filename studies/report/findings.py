@@ -1,0 +1,214 @@
+"""Saved results, arranged for the questions that a report asks of them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, TypeVar
+
+import pandas as pd
+
+from studies.results import Results
+
+T = TypeVar("T")
+Row = dict[Hashable, Any]
+Verdict = Literal["better", "worse", "higher", "lower", "same", "unclear"]
+
+MOST_FEATURED = 8
+MOST_KEY_MEASURES = 4
+# Parts of another headline measure, which give way to it where room is short.
+_DETAILS = ("fmcr", "mgar", "maar")
+_PRESENTED = {
+    *("designs", "front", "runners_up", "estimates", "measures", "variables", "decisions"),
+    *("stock_lists", "requirements", "differences", "sensitivity", "convergence"),
+    *("replications", "history", "explored"),
+}
+
+
+class Estimate(NamedTuple):
+    """A mean and half its 95 % interval, which is None where there is no interval."""
+
+    mean: float
+    half_width: float | None = None
+
+    @staticmethod
+    def of(saved: Any) -> Estimate | None:
+        """The estimate in a saved row, or None if it has no finite mean."""
+        if not saved or not finite(saved["mean"]):
+            return None
+        return Estimate(saved["mean"], saved["half_width"] if finite(saved["half_width"]) else None)
+
+
+class Measure(NamedTuple):
+    """How to show a measure. `sense` is 1 if more is better, -1 if less is, and 0 if neither."""
+
+    name: str
+    label: str
+    unit: str = ""
+    sense: int = 0
+
+    def judge(self, change: Estimate | None) -> Verdict:
+        """What a change in this measure shows, at 95 %."""
+        if change is None or change.half_width is None:
+            return "unclear"
+        if abs(change.mean) + change.half_width < 1e-12:
+            return "same"
+        if abs(change.mean) <= change.half_width:
+            return "unclear"
+        if not self.sense:
+            return "higher" if change.mean > 0 else "lower"
+        return "better" if change.mean * self.sense > 0 else "worse"
+
+
+class Findings:
+    """One study's results. Designs are referred to by name."""
+
+    def __init__(self, results: Results) -> None:
+        self.summary, self.tables = results.summary, results.tables
+        self.kind: str = self.summary["kind"]
+        self.search: dict[str, Any] = self.summary["search"] or {}
+        self.designs: dict[str, Any] = {each["name"]: each for each in self.summary["designs"]}
+        senses = {"higher": 1, "maximise": 1, "lower": -1, "minimise": -1}
+        wanted = {each["measure"]: each["sense"] for each in self.search.get("objectives", ())}
+        self._measures = {
+            name: Measure(name, label, unit, senses.get(wanted.get(name, better), 0))
+            for name, label, unit, better in self.columns("measures", "measure label unit better")
+        }
+        self.objectives = [self.measure(name) for name in wanted]
+        self.headline = [self.measure(name) for name in self.summary["headline"]]
+
+    def columns(self, table: str, names: str) -> Iterable[tuple[Any, ...]]:
+        """The rows of a table, as tuples of the columns named."""
+        return zip(*(self.tables[table][name].tolist() for name in names.split()), strict=True)
+
+    def rows(self, table: str, design: str) -> list[Row]:
+        """The rows of a table that are about one design."""
+        whole = self.tables[table]
+        return whole[whole["design"] == design].to_dict("records")
+
+    def measure(self, name: str) -> Measure:
+        """The measure of that name."""
+        return self._measures.get(name) or Measure(name, name)
+
+    def having(self, role: str) -> list[str]:
+        """The designs in a role."""
+        return [name for name, design in self.designs.items() if design["role"] == role]
+
+    def shown(self, design: str) -> str:
+        """A design's name for a legend or a table."""
+        return f"{design} (knee)" if design == self.search.get("knee") else design
+
+    def estimate(self, design: str, measure: str) -> Estimate | None:
+        """A design's estimate of a measure, if it has one."""
+        return Estimate.of(self.designs[design]["measures"].get(measure))
+
+    def mean(self, design: str, measure: str) -> float:
+        """A design's mean of a measure, or NaN."""
+        return (self.estimate(design, measure) or Estimate(math.nan)).mean
+
+    def paired(self, design: str, against: str, measure: str) -> Estimate | None:
+        """`design` minus `against`, paired by replication, if that was saved."""
+        if other := self._differences.get((against, design, measure)):
+            return Estimate(-other.mean, other.half_width)
+        return self._differences.get((design, against, measure))
+
+    def difference(self, design: str, against: str, measure: str) -> Estimate | None:
+        """The paired difference, or else one that takes the two estimates as independent."""
+        if found := self.paired(design, against, measure):
+            return found
+        one, other = self.estimate(design, measure), self.estimate(against, measure)
+        if one is None or other is None:
+            return None
+        if one.half_width is None or other.half_width is None:
+            return Estimate(one.mean - other.mean)
+        return Estimate(one.mean - other.mean, math.hypot(one.half_width, other.half_width))
+
+    def ranked(self, measure: Measure, among: Iterable[str] | None = None) -> list[str]:
+        """The designs that have `measure`, the best (or else the highest) first."""
+        having = [name for name in among or self.designs if self.estimate(name, measure.name)]
+        return sorted(
+            having, key=lambda name: -(measure.sense or 1) * self.mean(name, measure.name)
+        )
+
+    def stock(self, design: str) -> pd.DataFrame:
+        """A design's stock list, the dearest line first."""
+        lists = self.tables["stock_lists"]
+        return lists[lists["design"] == design].sort_values("cost", ascending=False, kind="stable")
+
+    def settings(self, design: str) -> list[tuple[str, str]]:
+        """The label and value of each of a design's decisions, apart from spares."""
+        return self._settings.get(design, [])
+
+    @cached_property
+    def goals(self) -> list[Measure]:
+        """The objectives, then the measures on which something is required."""
+        required = map(self.measure, self.tables["requirements"]["measure"].unique())
+        return list(dict.fromkeys([*self.objectives, *required]))
+
+    @cached_property
+    def key_measures(self) -> list[Measure]:
+        """The few measures to chart: the goals, then the chief headline ones."""
+        fleet = self.summary["subject"] == "fleet"
+        chief = [each for each in self.headline if not (fleet and each.name in _DETAILS)]
+        return list(dict.fromkeys([*self.goals, *chief]))[: max(MOST_KEY_MEASURES, len(self.goals))]
+
+    @cached_property
+    def focus(self) -> str:
+        """The recommended design; without a search, the leader on the first key measure."""
+        if self.summary["recommended"] is not None:
+            return str(self.summary["recommended"])
+        leading = [self.ranked(each) for each in self.key_measures[:1] if each.sense]
+        return next((names[0] for names in leading if names), next(iter(self.designs)))
+
+    @cached_property
+    def front(self) -> list[str]:
+        """The designs of the Pareto front, by rising first objective."""
+        if not self.objectives:
+            return []
+        return sorted(self.having("front"), key=lambda n: self.mean(n, self.objectives[0].name))
+
+    @cached_property
+    def featured(self) -> list[str]:
+        """The few designs to set side by side, `focus` among them."""
+        if not self.search:
+            return thinned(list(self.designs), MOST_FEATURED, self.focus)
+        names = [self.focus, *self.front[:1], *self.front[-1:], *self.having("scenario")]
+        return list(dict.fromkeys(names))[:MOST_FEATURED]
+
+    @property
+    def further_tables(self) -> list[str]:
+        """The saved tables that have no view of their own, and are shown as they stand."""
+        return [
+            name for name, table in self.tables.items() if len(table) and name not in _PRESENTED
+        ]
+
+    @cached_property
+    def _differences(self) -> dict[tuple[str, str, str], Estimate | None]:
+        rows = self.columns("differences", "design against measure mean half_width")
+        return {row[:3]: Estimate.of({"mean": row[3], "half_width": row[4]}) for row in rows}
+
+    @cached_property
+    def _settings(self) -> dict[str, list[tuple[str, str]]]:
+        table = self.tables["decisions"]
+        found: dict[str, list[tuple[str, str]]] = {}
+        for design, label, value in table[table["kind"] != "spares"][
+            ["design", "label", "value"]
+        ].to_numpy():
+            found.setdefault(design, []).append((label, str(value)))
+        return found
+
+
+def finite(value: Any) -> bool:
+    """Whether `value` is a finite number, and not a truth value."""
+    return isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
+
+
+def thinned(items: Sequence[T], most: int, keep: T | None = None) -> list[T]:
+    """At most `most` of `items`, evenly spread, in order, with both ends and `keep` among them."""
+    if len(items) <= most:
+        return list(items)
+    places = [round(n * (len(items) - 1) / (most - 1)) for n in range(most)]
+    if keep is not None and keep in items and (wanted := items.index(keep)) not in places:
+        places[min(range(1, most - 1), key=lambda n: abs(places[n] - wanted))] = wanted
+    return [items[place] for place in sorted(places)]
