@@ -179,6 +179,7 @@ class Marking(Record):
     _fault: int
     _steps: int
     _most_steps: int
+    _most_tokens: int
     _stalled: int
     _most_stalled: int
     _buckets: Rows[Bucket]

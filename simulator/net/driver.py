@@ -6,7 +6,7 @@ from simulator.net.calendar import tune
 from simulator.net.colours import NEVER, Marking
 
 #: How a slice ends. All but the first two are faults.
-RUNNING, ENDED, DEADLOCK, ZERO_TIME, BAD_DELAY, TOO_LONG, NO_ROOM = range(7)
+RUNNING, ENDED, DEADLOCK, ZERO_TIME, BAD_DELAY, TOO_LONG, NO_ROOM, CROWDED = range(8)
 _FIRST_SLICE, _LONGEST_SLICE = 64, 2048
 
 

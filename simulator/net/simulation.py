@@ -27,7 +27,8 @@ class Simulation:
 
     `results` names what the net writes in `Marking.results`. A run stops with an error past
     `most_steps` (about one a firing), or if its tokens need more than 256 MB and more than twice
-    the `room`, in bytes, that they are expected to.
+    the `room`, in bytes, that they are expected to. It also stops if a coloured place that has no
+    partitions is found, at a check every few thousand steps, to hold more than `most_tokens`.
     """
 
     def __init__(
@@ -38,11 +39,12 @@ class Simulation:
         results: Sequence[str] = (),
         room: int = 0,
         most_steps: int = 2_000_000_000,
+        most_tokens: int = 2**62,
     ) -> None:
         self.net: Net = tables.net
         self.results, self._room = tuple(results), room
         tables = tables.copy()
-        tables.set(horizon=horizon, _most_steps=most_steps)
+        tables.set(horizon=horizon, _most_steps=most_steps, _most_tokens=most_tokens)
         self._image = tables.image()
 
     @cached_property
@@ -130,6 +132,11 @@ class Simulation:
             advice = "trace a shorter run" if batch.tracing else "limit what feeds the first"
             return (
                 f"the net outgrows its memory at time {clock:g}, with tokens in {holding}; {advice}"
+            )
+        if batch.status == driver.CROWDED:
+            return (
+                f"the net grows past its limit of tokens by time {clock:g}, with tokens in "
+                f"{holding}; empty the first faster or limit what feeds it"
             )
         if batch.status == driver.BAD_DELAY:
             name = net.name(net.transitions[batch.culprit - 1 - len(net.places)])

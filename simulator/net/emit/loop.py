@@ -46,12 +46,15 @@ def write_loop(source: Source) -> None:
     ]
     source.define("fire_many(m, steps)", block("for step in range(steps)", step), "return steps")
     complete = f"bool({source.call(net.complete, None)})" if net.complete else "False"
+    whole = (p for p in net.places if isinstance(p, Place) and net.partition(p) is net.marking)
+    crowded = [f"m._count_{net.number[place]} > m._most_tokens" for place in whole]
     source.define(
         "advance(m)",
         "wanted, began = driver.slice_length(m), m.now",
         "steps = fire_many(m, wanted)",
         "m._steps += steps",
         when(["m._fault"], "return driver.BAD_DELAY"),
+        when([" or ".join(crowded) or "False"], "return driver.CROWDED"),
         when(["steps < wanted"], f"return driver.after_last_firing(m, {complete})"),
         "return driver.after_slice(m, steps, began)",
     )
