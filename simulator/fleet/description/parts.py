@@ -159,9 +159,10 @@ class Part(Description):
             if way.scrap_probability and self.lead_time is None:
                 yield ("lead_time",), "a part that is thrown away is bought again; add lead_time"
                 return
-            happens = name or self.life or self.life_limit
-            happens = happens or self.cannibalisation_damage_probability
-            if not happens or way.scrap_probability == 1 or self.contains:
+            # A part with contents may be mended by changing those, unless it fails of itself.
+            removed = self.life_limit or self.cannibalisation_damage_probability
+            happens = name or self.life or (removed and not self.contains)
+            if not happens or way.scrap_probability == 1:
                 continue
             if way.base_repair is None and (way.base_repair_probability or not way.depot_repair):
                 yield (*where, "base_repair"), "add the hours to repair it, or consumable = true"

@@ -124,6 +124,8 @@ def _logic_faults(fleet: Fleet) -> Iterator[Fault]:
         if sensor is not None and (sensor not in fleet.parts or sensor in inner):
             fitted = [other for other in fleet.parts if other not in inner]
             yield ("parts", name, "switch_sensor"), unknown("part on the platform", sensor, fitted)
+        elif sensor == name:
+            yield ("parts", name, "switch_sensor"), "a part cannot watch itself; name another"
     for name, base in fleet.bases.items():
         for key, mission in base.missions.items():
             texts.append((("bases", name, "missions", key, "needs"), mission.needs))
@@ -204,17 +206,26 @@ def _stock_faults(fleet: Fleet, site: Base | Depot, where: Location) -> Iterator
 
 def _bench_tasks(fleet: Fleet, at_base: bool) -> list[tuple[str, int]]:
     """The work that can fall to a shop or a depot, with the people that each task takes."""
+    parts, inner = fleet.parts, fleet.inner_parts
     tasks = []
-    for name, part in fleet.parts.items():
-        ways = [part.repair(mode) for mode in (None, *part.modes)]
-        never = 0 if at_base else 1
-        if any(w.scrap_probability != 1 and w.base_repair_probability != never for w in ways):
-            tasks.append((f"repairing {name!r}", part.crew.repair))
-            for crew, inner in (
-                (fleet.parts[k].crew, k) for k in part.contains if k in fleet.parts
-            ):
-                tasks.append((f"swapping {inner!r}", max(crew.remove, crew.install)))
-                tasks.append((f"repairing {inner!r}", 0 if at_base else crew.repair))
+    # A part that is taken out of another is sorted wherever that was done.
+    arrivals = [(name, True) for name in parts if name not in inner]
+    seen = set(arrivals)
+    for name, in_shop in arrivals:
+        part = parts[name]
+        ways = [way for way in map(part.repair, (None, *part.modes)) if way.scrap_probability != 1]
+        for here in (True, False):
+            chances = [way.base_repair_probability if in_shop else 0 for way in ways]
+            if all(chance == (0 if here else 1) for chance in chances):
+                continue
+            contents = [other for other in part.contains if other in parts]
+            arrivals += [(other, here) for other in contents if (other, here) not in seen]
+            seen.update((other, here) for other in contents)
+            if here == at_base:
+                tasks.append((f"repairing {name!r}", part.crew.repair))
+                for other in contents:
+                    crew = parts[other].crew
+                    tasks.append((f"swapping {other!r}", max(crew.remove, crew.install)))
     return tasks
 
 

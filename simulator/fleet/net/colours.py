@@ -159,6 +159,8 @@ class Point(Token):
 
     #: Slots for this part on the base's donors that have none to give.
     withheld: int
+    #: Lives of this part that the base has begun.
+    lives: int
 
 
 class Mission(Record):
@@ -283,6 +285,8 @@ class Base(Token):
     depot: Site
     #: Where it stands among the bases that its depot serves.
     standing: int
+    #: Where its own stretch of every stream of lives begins. It goes by the base's name.
+    first_life: int
     to_shop: Law
     to_depot: Law
 
@@ -375,6 +379,10 @@ class Part(Token):
     wears_at: float
     #: The law by which it is ageing while unworn.
     law: Law
+    #: The law by which it last flew, what `wears_at` was under that, and its age when it did.
+    flown_law: Law
+    flown_wears_at: float
+    flown_age: float
     #: The competing mode that would come first, and when.
     threat: Mode
     fails_at: float

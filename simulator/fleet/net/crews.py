@@ -58,10 +58,18 @@ jobs = module.counter("jobs", "Jobs asked for", by=Crew, measured=False)
 def _queue(m: Fleet, job: Job, crew: Crew, task: int, people: int, hours: float) -> None:
     job.crew, job.task, job.people, job.hours = crew, task, people, hours
     jobs.add(m, 1, crew)
+    _count_heads(m, crew)
     queued.put(m, job)
 
 
-@module.immediate(each=needs_crew, to=awaiting_crew, gives=[queued, jobs], priority=PARTS)
+@module.immediate(
+    each=needs_crew,
+    to=awaiting_crew,
+    reads=busy,
+    may_take=free,
+    gives=[queued, jobs, free],
+    priority=PARTS,
+)
 @rare
 def queue_work(m: Fleet, part: Part) -> None:
     """Work on a part joins its crew's queue."""
@@ -71,7 +79,12 @@ def queue_work(m: Fleet, part: Part) -> None:
 
 
 @module.immediate(
-    each=needs_inspectors, to=awaiting_inspectors, gives=[queued, jobs], priority=PARTS
+    each=needs_inspectors,
+    to=awaiting_inspectors,
+    reads=busy,
+    may_take=free,
+    gives=[queued, jobs, free],
+    priority=PARTS,
 )
 @rare
 def queue_inspection(m: Fleet, platform: Platform) -> None:
@@ -167,6 +180,10 @@ def _set_to_work(m: Fleet, part: Part) -> None:
 
 
 def _count_heads(m: Fleet, crew: Crew) -> None:
+    # Whoever asks first makes a change that is due, so that no job starts as its shift ends.
+    while next_change(m, crew) <= m.now:
+        crew.on_duty = crew.week[crew.next_duty % len(crew.week)].people
+        crew.next_duty += 1
     change = max(0, crew.on_duty - busy.count(m, crew)) - free.count(m, crew)
     if change > 0:
         free.add(m, change, crew)
@@ -198,7 +215,4 @@ def next_change(m: Fleet, crew: Crew) -> float:
 @rare
 def change_shift(m: Fleet, crew: Crew) -> None:
     """The number on duty changes. Those who are busy count towards it."""
-    while next_change(m, crew) <= m.now:
-        crew.on_duty = crew.week[crew.next_duty % len(crew.week)].people
-        crew.next_duty += 1
     _count_heads(m, crew)

@@ -10,6 +10,7 @@ from simulator.fleet.net.ports import (
     broken,
     fitted,
     flying,
+    idle_partly,
     just_down,
     partly_capable,
     released,
@@ -108,11 +109,33 @@ def assess(m: Fleet, platform: Platform) -> None:
 @rare
 def _down_by_logic(m: Fleet, platform: Platform) -> bool:
     logic.reassess(m, platform, False)
-    able = 0
+    flown = able = 0
     for mission in platform.base.missions:
-        able += logic.can_fly(platform, mission)
-    if able < len(platform.base.missions) and not platform.partly:
+        if mission.per_day > 0:
+            flown += 1
+            able += logic.can_fly(platform, mission)
+    if able < flown and not platform.partly:
         platform.partly = True
         partly_capable.add(m, 1, platform.base)
         fitting.attend(platform)
     return able == 0 or (m.down_gate >= 0 and platform.events[m.down_gate].holds)
+
+
+@rare
+def end_of_use(m: Fleet, platform: Platform) -> float:
+    """The first time at which the programme has no mission that a platform can fly."""
+    until, reached = m.now, -1.0
+    while reached < until:
+        reached = until
+        for mission in platform.base.missions:
+            begun = mission.per_day > 0 and 24 * mission.first_day <= until
+            if begun and logic.can_fly(platform, mission):
+                until = max(until, 24.0 * (mission.last_day + 1))
+    return until
+
+
+@module.timed(takes=idle_partly, at=end_of_use, to=just_down, may_take=partly_capable)
+@rare
+def stand_down(m: Fleet, platform: Platform) -> None:
+    """A partly capable platform is mended once the missions that it can fly are out of season."""
+    service.ground(m, platform)

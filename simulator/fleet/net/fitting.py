@@ -21,7 +21,7 @@ def fit(m: Fleet, part: Part, slot: Slot) -> None:
     """Put a serviceable part in a platform's slot."""
     slot.part, slot.incoming = part, NOTHING
     part.slot, part.platform, part.target = slot, slot.platform, NOTHING
-    parts.draw_lives(m, part)
+    parts.draw_lives(m, part, slot.platform.base)
     resume(m, part)
 
 

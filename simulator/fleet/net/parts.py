@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from simulator.fleet.net.colours import Fleet, Kind, Part, Slot
-from simulator.net import NEVER, NOTHING, Law, uniform
+from simulator.fleet.net.colours import Base, Fleet, Kind, Part, Slot
+from simulator.net import NEVER, NOTHING, Law
 from simulator.net.hints import rare
-from simulator.net.sampling import equivalent, life_beyond, sample_at
+from simulator.net.sampling import CONSTANT, equivalent, exceeded, life_beyond, sample_at
+from simulator.net.streams import uniform_at
 
 #: Sums of flying hours that differ by less than this are the same.
 ROUNDING = 1e-7
+#: The life that this share of a law's draws exceed is taken as its shortest.
+_ALMOST_ALL = 1 - 1e-9
 
 
 def make(m: Fleet, kind: Kind) -> Part:
@@ -44,23 +47,26 @@ def following(top: Part, part: Part) -> Part:
     return NOTHING
 
 
-def draw_lives(m: Fleet, top: Part) -> None:
+def draw_lives(m: Fleet, top: Part, base: Base) -> None:
     """Give a life to each new or repaired part.
 
-    That is done on fitting, so the n-th part of a type to fly has the n-th life of that type,
-    however many spares a design holds.
+    That is done on fitting, so the n-th part of a type to fly from a base has the same life
+    however many spares a design holds, and whatever the other bases do.
     """
     part = top
     while part:
         kind = part.kind
         if not part.life_number:
-            share = uniform(m, kind.lives)
-            part.life_number, part.law, part.mode = kind.lives.drawn, kind.life, kind.modes[0]
+            point = base.shop.points[kind.index]
+            point.lives += 1
+            number = base.first_life + point.lives
+            share = uniform_at(m, kind.lives, number)
+            part.life_number, part.law, part.mode = number, kind.life, kind.modes[0]
             part.wears_at = life_beyond(kind.life, part.age, share) if kind.life else NEVER
-            part.fails_at = NEVER
+            part.fails_at, part.flown_age = NEVER, -1.0
             for i in range(1, len(kind.modes)):
                 mode = kind.modes[i]
-                life = life_beyond(mode.life, part.age, uniform(m, mode.lives))
+                life = life_beyond(mode.life, part.age, uniform_at(m, mode.lives, number))
                 if life < part.fails_at:
                     part.fails_at, part.threat = life, mode
         part = following(top, part)
@@ -93,8 +99,24 @@ def add_hours(top: Part, hours: float) -> None:
 def age_by(part: Part, law: Law) -> None:
     """Change the law of an unworn part, keeping the percentile of its remaining life."""
     if law is not part.law and part.wear == 0:
-        part.wears_at = part.age + equivalent(part.wears_at - part.age, part.law, law)
-        part.law = law
+        _convert(part, law)
+
+
+@rare
+def _convert(part: Part, law: Law) -> None:
+    # A law that the part never flew by leaves no mark, as not every conversion can be undone.
+    if part.age != part.flown_age:
+        part.flown_law, part.flown_wears_at, part.flown_age = part.law, part.wears_at, part.age
+    old = part.flown_law
+    part.law, part.wears_at = law, part.flown_wears_at
+    if law is old:
+        return
+    left, shortest = part.wears_at - part.age, exceeded(old, _ALMOST_ALL)
+    if left < shortest and CONSTANT not in (old.family, law.family):
+        # No whole life is so short, so it has no percentile: it keeps its share of the shortest.
+        part.wears_at = part.age + left / shortest * exceeded(law, _ALMOST_ALL)
+    else:
+        part.wears_at = part.age + equivalent(left, old, law)
 
 
 def change(m: Fleet, top: Part) -> None:

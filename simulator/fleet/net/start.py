@@ -71,17 +71,17 @@ def _equip(m: Fleet, platform: Platform, flown: float) -> None:
             slot.standing_by = logic.stands_by(kind, unit)
             part = parts.make(m, kind)
             if flown > 0 and not (slot.standing_by and kind.standby == COLD):
-                _live_through(m, part, flown)
+                _live_through(m, part, flown, platform.base)
             fitting.fit(m, part, slot)
             if part.bad:
                 fitting.note_defect(m, part)
 
 
 @rare
-def _live_through(m: Fleet, top: Part, hours: float) -> None:
+def _live_through(m: Fleet, top: Part, hours: float, base: Base) -> None:
     """Age a part as if it had been mended on the spot at each failure or life limit."""
     for _ in range(_LONGEST_HISTORY):
-        parts.draw_lives(m, top)
+        parts.draw_lives(m, top, base)
         step = min(hours, parts.hours_left(parts.soonest(top)))
         parts.add_hours(top, step)
         if step == hours and parts.hours_left(parts.soonest(top)) > 0:

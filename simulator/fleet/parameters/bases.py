@@ -19,10 +19,12 @@ from simulator.fleet.net.colours import (
     Platform,
 )
 from simulator.net import FIFO, LIFO, NEVER, RANDOM, Tables
-from simulator.net.tables import runs
+from simulator.net.tables import name_keys, runs
 
 _ORDERS = {"random": RANDOM, "fifo": FIFO, "lifo": LIFO}
 _DONORS = {"none": NOBODY, "unrestricted": WAITING_PLATFORMS, "birds": BIRDS}
+#: So many that bases never share one, yet few enough to multiply by the number of wear states.
+_LIFE_NUMBERS = 2**54
 
 
 def inspection_order(base: sites.Base) -> list[str]:
@@ -57,6 +59,7 @@ def add_bases(tables: Tables, fleet: Fleet, gates: dict[tuple[str, ...], int]) -
         line=range(len(bases) + len(depots), 2 * len(bases) + len(depots)),
         depot=[depots[fleet.depot_of(base)] for base in bases],
         standing=[_standing(fleet, name) for name in fleet.bases],
+        first_life=name_keys(list(fleet.bases)) % _LIFE_NUMBERS,
         to_shop=[base.to_shop for base in bases],
         to_depot=[base.to_depot for base in bases],
     )
@@ -117,6 +120,7 @@ def _add_inspections(tables: Tables, fleet: Fleet) -> None:
             named[f"{base_name}\n{name}"] = base.inspections[name]
             restarts.append(sorted(map(order.index, {name} | included(base.inspections, name))))
     checks = named.values()
+    aged = bool(fleet.flown_before and fleet.flown_before.mean)
     tables.add(Lighter, sum(map(len, restarts)), position=[p for some in restarts for p in some])
     tables.add(
         Inspection,
@@ -124,7 +128,7 @@ def _add_inspections(tables: Tables, fleet: Fleet) -> None:
         every_missions=[check.every_missions or NEVER for check in checks],
         every_flying_hours=[check.every_flying_hours or NEVER for check in checks],
         every_hours=[24 * (check.every_days or NEVER) for check in checks],
-        staggered=[check.staggered or fleet.flown_before is not None for check in checks],
+        staggered=[check.staggered or aged for check in checks],
         restarts=runs(map(len, restarts)),
         hours=[check.hours for check in checks],
         crew=[check.crew for check in checks],

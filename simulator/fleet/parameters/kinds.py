@@ -52,7 +52,8 @@ def _make(parts: dict[str, Part], inner: set[str]) -> Kinds:
     each = list(parts.values())
     tables = Tables(NET)
 
-    ways = {(name, mode): p.repair(mode) for name, p in parts.items() for mode in (None, *p.modes)}
+    # Modes go by name, as parts that list theirs in another order are equal.
+    ways = {(k, way): p.repair(way) for k, p in parts.items() for way in (None, *sorted(p.modes))}
     tables.add(
         Mode,
         [f"{name}\n{mode}" for name, mode in ways],
