@@ -34,7 +34,7 @@ def _of_model(space: Space, scenarios: Mapping[str, list[Change]]) -> Iterator[s
     # A setting of the model as written may be there for the scenarios or variables that wake it.
     for where, unless in subject.idle(paths.root):
         if all(where in others for others in (*idle.values(), *varied)):
-            yield f"{dotted(where)} has no effect unless {unless}."
+            yield f"{subject.key}.{dotted(where)} has no effect unless {unless}."
     for name, changes in scenarios.items():
         for keys, _ in changes:
             if keys in idle[name]:

@@ -34,7 +34,7 @@ measures        label; unit: fraction, money, hours, minutes, platforms, count o
                 better: higher, lower or empty
 variables       label; kind: spares, number or choice; low and high (numbers only); the part's price
 decisions       each design's settings, `value` as text; price and cost are for spares. Past 200
-                variables, spares of 0 are left out
+                paths, spares of 0 are left out
 stock_lists     all the spares that a design holds, whether searched or not; rows of 0 are left out
 requirements    verdict on each requirement for each design
 differences     `design` minus `against`, paired by replication, for the headline measures: the
@@ -113,7 +113,7 @@ class Results:
                     write_csv(table, stage / f"{name}.csv")
             for name, text in (
                 ("summary.json", self.to_json()),
-                ("resolved.toml", tomli_w.dumps(self.summary["study"])),
+                ("resolved.toml", _toml(self.summary["study"])),
             ):
                 (stage / name).write_text(text, "utf-8", newline="\n")
             if draw is not None:
@@ -155,6 +155,20 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
     path.write_text(text, "utf-8" if text.isascii() else "utf-8-sig", newline="\n")
 
 
+def _toml(study: dict[str, Any]) -> str:
+    """tomli_w would put ranges after lists, but the order of variables matters."""
+
+    def line(key: str, value: Any) -> str:
+        if not isinstance(value, dict):
+            return tomli_w.dumps({key: value}).rstrip("\n")
+        inline = ", ".join(line(*entry) for entry in value.items())
+        return f"{line(key, 0).removesuffix('0')}{{ {inline} }}"
+
+    rest = tomli_w.dumps({key: value for key, value in study.items() if key != "variables"})
+    variables = [line(*entry) for entry in study.get("variables", {}).items()]
+    return "\n".join([rest, *["[variables]"] * bool(variables), *variables, ""])
+
+
 def _read_csv(path: Path, texts: list[str], needed: tuple[str, ...]) -> pd.DataFrame:
     table = pd.read_csv(
         path,
@@ -162,7 +176,6 @@ def _read_csv(path: Path, texts: list[str], needed: tuple[str, ...]) -> pd.DataF
         dtype={_guarded(column): str for column in texts},
         keep_default_na=False,
         na_values=[""],
-        float_precision="round_trip",
     ).rename(columns=lambda column: column.removeprefix("'"))
     for column in (*needed, *texts):
         if column not in table:

@@ -187,12 +187,12 @@ class _Tables:
             yield variable.path, label, kind, _number(variable.low), _number(variable.high), price
 
     def _decisions(self) -> Iterator[Row]:
-        many = len(self._study.space.variables) > MOST_SETTINGS
+        many = len(self._study.keys) > MOST_SETTINGS
         for one in self._everyone:
             for path, value in one.sample.design.items():
                 number = type(value) in (int, float)
                 label, kind, price = self._kind(path, number)
-                if value != {} and not (many and kind == "spares" and value == 0):
+                if not (many and kind == "spares" and value == 0):
                     cost = price * value if number else math.nan
                     yield one.name, path, label, kind, written(value), price, cost
 

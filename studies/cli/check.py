@@ -45,7 +45,7 @@ def _understood(study: Study) -> Iterator[str]:
     if study.changes:
         yield f"Scenarios ({len(study.changes):,}):"
     for name, design in list(study.scenarios.items())[: MOST_LISTED * bool(study.changes)]:
-        settings = [f"{path} = {written(value)}" for path, value in design.items() if value != {}]
+        settings = [f"{path} = {written(value)}" for path, value in design.items()]
         more = f", and {len(settings) - 5:,} more" * (len(settings) > 5)
         yield f"  {name}: {', '.join(settings[:5]) or 'as written'}{more}"
     if space.variables:

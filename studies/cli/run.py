@@ -37,6 +37,7 @@ def run(
 
     loaded = load(study, seed=seed, replications=replications, settings=options.settings(changes))
 
+    from studies import report
     from studies.cli.outcome import show
     from studies.results import FILES
 
@@ -45,7 +46,7 @@ def run(
     results = loaded.run(
         jobs=jobs, cache=options.cache_of(cache, no_cache), scheduler=scheduler, progress=True
     )
-    results.save(folder)
+    results.save(folder, lambda stage: report.render(stage, earlier=folder))
     if as_json:
         sys.stdout.write(results.to_json())
     else:

@@ -50,9 +50,8 @@ class Paths:
         """All that `path` names; with `may_add` its last name may be new. Raises NoMatch."""
         if len(path) > LONGEST or path.count(".") > 40:
             raise NoMatch("this is too long to be a path; write one like bases.main.birds")
-        steps = [
-            one[1] or one[2] or (one[3] or "").strip() for one in _STEP.finditer(path) if one[0]
-        ]
+        steps = [one[1] or one[2] or one[3] or "" for one in _STEP.finditer(path) if one[0]]
+        steps += [""] * path.endswith(".")  # as a name may: "Pump assy."
         if not steps:
             raise NoMatch("the path is empty; write one like bases.main.birds")
         return self._walk(self.root, self.shape, (), tuple(steps), may_add)
@@ -108,7 +107,7 @@ class Paths:
             self._folded[id(names)] = {}
             for other in names:
                 self._folded[id(names)].setdefault(other.casefold(), []).append(other)
-        same = self._folded[id(names)].get(name.casefold(), [])
+        same = self._folded[id(names)].get(name.strip().casefold(), [])
         return same if len(same) == 1 else []
 
     def _names(self, node: Any, keys: Keys) -> Mapping[str, Any]:

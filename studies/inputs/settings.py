@@ -75,9 +75,13 @@ class Settings:
             here = (*where, path)
             given = self._from_file(place.keys, value, here)
             if isinstance(given, dict) and place.keys[-1] in self._paths.keyed_by:
-                yield place.keys, {}
+                named: dict[Keys, Any] = {}
                 for name, inner in given.items():
-                    yield from self._changes(".".join((*place.keys, name)), inner, where, False)
+                    named.update(self._changes(".".join((*place.keys, name)), inner, where, False))
+                yield from named.items()
+                for entry in self._find(".".join((*place.keys, "*")), where):
+                    if entry.keys not in named:
+                        yield entry.keys, 0
             elif given is not None:
                 before = len(self.faults)
                 yield place.keys, self._checked(given, place.shape, here)

@@ -42,6 +42,8 @@ class Exhibit(Description):
     sds: dict[str, tuple[str, ...]] = {}
     """The same for standard deviations between replications."""
     claims: tuple[Claim, ...] = ()
+    charts: tuple[str, ...] = ()
+    """The study's PNG files that repeat the figure."""
 
 
 class Paper(Description):
