@@ -1,4 +1,4 @@
-"""A fleet's analytic curve as files: its table, its stock lists, a chart and a study of the lists."""
+"""A fleet's analytic curve as files: its table, stock lists, chart and a study of the lists."""
 
 from __future__ import annotations
 

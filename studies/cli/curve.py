@@ -51,8 +51,7 @@ def curve(
     import warnings
 
     from simulator.fleet import Fleet
-    from studies import stock_lists
-    from studies import terminal
+    from studies import stock_lists, terminal
     from studies.folder import check_writable, publishing
     from studies.loading import load
 

@@ -38,7 +38,7 @@ _NUMBER = re.compile(
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?[.,]?)(?P<power>e[-+]?\d{1,3})?\s*(?P<after>[^\d()]*)",
     re.ASCII,
 )
-_SPELLING = str.maketrans("−–’\u202f\u2009％", "--'  %")
+_SPELLING = str.maketrans("−–’\u202f\u2009％０１２３４５６７８９．，", "--'  %0123456789.,")
 _YES = "true yes y x 1 ✓ ✔ ja wahr oui vrai sí si verdadero vero waar"
 _NO = "false no n 0 - nein falsch non faux falso onwaar"
 #: What people write in a cell that they mean to be empty.

@@ -25,6 +25,7 @@ SAVED = {
     "spaces": CLEAN.replace('",', '" ,').replace(",", ", "),
     "trailing commas": CLEAN.replace("0\n", "0,\n").replace("5\n", "5,\n"),
     "repeated header": CLEAN.replace("5-12", CLEAN.split("\n")[0] + "\n5-12"),
+    "a row of units": CLEAN.replace("price\n", "price\n,h,[hours],-,$\n").replace("15", "１５"),
     "totals": CLEAN + "Total,,,,93250.75\n",
     "german": """sep=;
 Name;MTBF;Base Repair;Base repair probability;Price
@@ -122,6 +123,7 @@ def test_an_ambiguous_number_follows_its_column_or_gets_a_notice(tmp_path, text,
         ("name,mtbf,base_repair,base_repair_probability\na,9,9,-", "cannot read '-'"),
         ("name,mtbf,base_repair\n1.68E+12,9,9", "Excel rounded this"),
         ("name,mtbf,base_repair,contains\n007,9,9,\nbox,,,7", "named '7'; use one of 007"),
+        ("name,mtbf,base_repair\na,,9", "column B (mtbf): the part needs an MTBF"),
         ("name,mtbf\n", "no parts under the header"),
         ("a,9,9\n", "found no header"),
         ("", "nothing in it"),

@@ -1,0 +1,44 @@
+"""The tutorial, followed to the letter, gives what it says."""
+
+import json
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from tests.studies.helpers import command
+
+PAGE = (Path(__file__).parents[2] / "docs" / "tutorial.md").read_text("utf-8")
+
+
+def test_the_tutorial_works_and_its_figures_are_true(tmp_path, monkeypatch, capsys):
+    (tmp_path / "patrol").mkdir()
+    monkeypatch.chdir(tmp_path / "patrol")
+    said, runs = "", []
+    for lead, language, block in re.findall(r"([^\n]*)\n\n```(\w+)\n(.*?)```", PAGE, re.DOTALL):
+        if language != "sh":
+            verb, name = re.search(r"(Save|Add) this \w+ `(.+)`:$", lead).groups()
+            with open(name, "w" if verb == "Save" else "a", encoding="utf-8") as file:
+                file.write(block)
+            continue
+        for line in block.splitlines():
+            status, out, err = command(capsys, *shlex.split(line)[1:])
+            assert status == 0, err
+            said += out + err
+            if line.startswith("sparebird run"):
+                summary = json.loads(Path("results/patrol/summary.json").read_text("utf-8"))
+                runs.append({design["name"]: design for design in summary["designs"]})
+
+    assert "Supplier" in said
+    assert all(Path(path).is_file() for path in re.findall(r"`(results/[^`]+)`", PAGE))
+    first, last = runs
+    figures = re.findall(r"(?m)^\| (\w+) \|.*\| about (\d+) % \|$", PAGE)
+    assert len(figures) == 6
+    for name, stated in figures:
+        found = (
+            last[name]["measures"]["mcr"] if name in last else first["baseline"]["measures"][name]
+        )
+        assert 100 * found["mean"] == pytest.approx(int(stated), abs=1.5)
+    assert last["today"]["measures"]["cost.purchase"]["mean"] == 652_500
+    assert last["best"]["settings"]["bases.main.spares.engine"] == 1
