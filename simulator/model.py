@@ -1,0 +1,59 @@
+"""What the models that are built from a description share."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, ClassVar, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from simulator.errors import NetError
+from simulator.installation import fingerprint
+from simulator.net import Simulation
+from simulator.net.tracing import Event
+
+T = TypeVar("T")
+
+
+class NetModel:
+    """A simulation whose measures are its net's results."""
+
+    #: Further mends, in the description's own keys, for the engine's messages to end with.
+    if_deadlocked: ClassVar[str] = ""
+    if_crowded: ClassVar[str] = ""
+
+    def __init__(self, simulation: Simulation) -> None:
+        self._simulation = simulation
+        self.net, self.measures = simulation.net, simulation.results
+
+    @cached_property
+    def key(self) -> str:
+        """A hash of all that decides its numbers, the simulator's source included."""
+        return hashlib.sha256(f"{fingerprint()} {self._simulation.key}".encode()).hexdigest()
+
+    def compile(self, on_compile: Callable[[], None] | None = None) -> None:
+        """Load the compiled net now, calling `on_compile` first if it has to be made."""
+        self._simulation.compile(on_compile)
+
+    def run(
+        self, seed: int, replications: Sequence[int], *, checked: bool = False
+    ) -> NDArray[np.float64]:
+        """A row of `measures` for each replication. `checked` runs the net uncompiled."""
+        return self._advised(self._simulation.run_results, seed, replications, checked=checked)
+
+    def trace(self, seed: int, replication: int, *, checked: bool = False) -> list[Event]:
+        """Every firing and every move of a token in one replication."""
+        return self._advised(self._simulation.trace, seed, replication, checked=checked)
+
+    def _advised(self, run: Callable[..., T], *arguments: Any, checked: bool) -> T:
+        try:
+            return run(*arguments, checked=checked)
+        except NetError as error:
+            text = str(error)
+            for ending, more in (("a way on", self.if_deadlocked), ("feeds it", self.if_crowded)):
+                if text.endswith(ending):
+                    raise NetError(text + more) from None
+            raise
