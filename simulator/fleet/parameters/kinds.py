@@ -12,6 +12,7 @@ from simulator.fleet.description.parts import Part
 from simulator.fleet.description.rules import units_in
 from simulator.fleet.net import NET
 from simulator.fleet.net.colours import ACTIVE, COLD, HOT, WARM, Kind, Listed, Mode, Wear
+from simulator.fleet.net.parts import ROUNDING
 from simulator.net import NEVER, Tables
 from simulator.net.tables import name_keys, runs
 
@@ -47,6 +48,11 @@ def kinds_of(fleet: Fleet) -> Kinds:
     return kinds
 
 
+def _just_short_of(limit: float) -> float:
+    """Rounding must not let a part whose limit falls on a landing fly a whole mission more."""
+    return limit - min(limit, ROUNDING) / 2
+
+
 def _make(parts: dict[str, Part], inner: set[str]) -> Kinds:
     rows = {name: row for row, name in enumerate(parts)}
     each = list(parts.values())
@@ -79,7 +85,7 @@ def _make(parts: dict[str, Part], inner: set[str]) -> Kinds:
         wear_states=runs(len(part.worn_life) for part in each),
         replace_at_wear=[part.replace_at_wear for part in each],
         modes=runs(1 + len(part.modes) for part in each),
-        life_limit=[part.life_limit or NEVER for part in each],
+        life_limit=[_just_short_of(part.life_limit or NEVER) for part in each],
         stressed_life=[part.stressed_life for part in each],
         stress_gate=-1,
         quantity=[part.quantity for part in each],
