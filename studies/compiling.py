@@ -11,16 +11,16 @@ from studies.subjects.subject import Model
 
 
 class Compiler:
-    """Compiles the first model that is run, and counts the `seconds` that this takes."""
+    """Compiles each net as it is first run, and counts the `seconds` that this takes."""
 
     def __init__(self, on_compile: Callable[[], None]) -> None:
         self.seconds = 0.0
-        self._on_compile, self._lock, self._done = on_compile, threading.Lock(), False
+        self._on_compile, self._lock, self._done = on_compile, threading.Lock(), set[object]()
 
     def ready(self, model: Model) -> None:
-        """Return once models can run. Ctrl-C is heard meanwhile."""
+        """Return once `model` can run. Ctrl-C is heard meanwhile."""
         with self._lock:
-            if self._done:
+            if model.net in self._done:
                 return
             began, failures = time.perf_counter(), list[Exception]()
 
@@ -37,7 +37,8 @@ class Compiler:
                 thread.join(0.1)
             if failures:
                 raise failures[0]
-            self.seconds, self._done = time.perf_counter() - began, True
+            self.seconds += time.perf_counter() - began
+            self._done.add(model.net)
 
 
 class Deferred:

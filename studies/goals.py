@@ -10,7 +10,7 @@ from optim import Constraint, Precision
 from studies.inputs.files import Files
 from studies.inputs.measures import Measures
 from studies.inputs.schema import Outline
-from studies.subjects.subject import Subject
+from studies.space import Space
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Goals:
         return list(dict.fromkeys([*self.objectives, *(r.measure for r in self.requirements)]))
 
 
-def read_goals(outline: Outline, subject: Subject, names: Sequence[str], files: Files) -> Goals:
+def read_goals(outline: Outline, space: Space, names: Sequence[str], files: Files) -> Goals:
     """Read the goals against the `names` of the measures; mistakes go to `files`."""
     goals = Goals()
     measures = Measures(names)
@@ -56,7 +56,8 @@ def read_goals(outline: Outline, subject: Subject, names: Sequence[str], files: 
     for text in outline.search.require:
         with at("search", "require"):
             need = measures.requirement(text)
-            if subject.meaning(need.measure).unit == "fraction" and need.limit > 1:
+            meaning = space.subject.meaning(need.measure, [space.paths.root])
+            if meaning.unit == "fraction" and need.limit > 1:
                 mend = f"write {need.limit / 100:g} or {need.limit:g} %"
                 raise ValueError(f"{need.measure} is a fraction, at most 1; {mend}")
             goals.requirements.append(need)

@@ -165,6 +165,11 @@ def _subject(document: dict[str, Any], files: Files) -> tuple[Subject, dict[str,
     if not isinstance(table, dict):
         files.refuse([(under, f"write a table [{subject.key}], or the name of a file in quotes")])
         files.check()
+    for key in [key for key in document if fold(key) in subject.beside]:
+        if any(fold(other) == fold(key) for other in table):
+            files.refuse([((key,), f"the {subject.key} has its own {key}; keep them in one place")])
+        table[key] = document.pop(key)
+        files.origins[*under, fold(key)] = (str(files.read[0]), key)
     faults: list[Fault] = []
     table = respelt(table, Shape.of(subject.description), faults)
     files.refuse(faults, under)
@@ -218,4 +223,4 @@ def _goals(outline: Outline, space: Space, scenarios: list[Any], files: Files) -
         ):
             message = f"past the limit for so many designs and measures; use {most:,} or fewer"
             files.refuse([((key,), message)])
-    return read_goals(outline, space.subject, names, files)
+    return read_goals(outline, space, names, files)

@@ -78,7 +78,8 @@ def _sections(shape: Shape, path: str, seen: set[Any]) -> Iterator[str]:
         lines.append(f"| `{key}` | {_kind(inner)}{_bounds(info)} | {_default(info)} | {meaning} |")
     yield "\n".join([*lines, ""])
     for key, inner in shape.fields.items():
-        yield from _sections(inner, f"{path}.{key}".lstrip("."), seen)
+        if key != "processes":  # its keys are those of [process]
+            yield from _sections(inner, f"{path}.{key}".lstrip("."), seen)
 
 
 def _kind(shape: Shape) -> str:
@@ -120,6 +121,10 @@ def schema() -> str:
         key: (subject.description | str | None, Field(None, description=f"The {key}, or its file."))
         for key, subject in SUBJECTS.items()
     }
+    for subject in SUBJECTS.values():
+        for key in subject.beside:
+            field = subject.description.model_fields[key]
+            tables[key] = (field.annotation, field)
     model = create_model("Study", __base__=Outline, __doc__=Outline.__doc__, **tables)
     whole = model.model_json_schema()
     for subject in SUBJECTS.values():

@@ -15,7 +15,8 @@ summary.json
     headline        the measures worth showing first, objectives and required ones among them
     search          null, or {method, budget, objectives [{measure, sense: minimise | maximise}],
                     require [text], feasible (false: nothing met `require`), knee (name or null)}
-    period_ends     last day of each period, for the measures periods.N.*
+    period_ends     last day of each period (for a net, the time at which it ends), for
+                    the measures periods.N.*
     assumptions, notices    [sentence]
     replications_used, replications_simulated, seconds {compile, simulate, total}
     study           the resolved study, which resolved.toml holds too, ready to run
@@ -49,6 +50,14 @@ history         a row a generation: replications used so far, and best and mean 
                 search's own estimates) or hypervolume (several)
 explored        designs that the search tried (up to 2,000): replications, verdict, and a column
                 for each objective and required measure with the search's own rough mean
+
+Only a process has these. Its times are in its own unit. In the last three, a design is left out
+if its rows would repeat an earlier design's.
+
+durations       mean, sd, least, percentiles p5 to p99, and greatest, over all the replications
+outcomes        each way for the job to go: the competing tasks chosen, all tasks done, probability
+needs           for each outcome: the consumables used, and the fewest of each reusable resource
+incidence       a row a place (kind: state, consumable or reusable), and a column for each task
 """
 
 from __future__ import annotations
@@ -84,6 +93,13 @@ COLUMNS: dict[str, tuple[str, ...]] = {
     "replications": ("design", "replication"),
     "history": ("generation", "replications", "best", "mean", "hypervolume"),
     "explored": ("replications", "verdict"),
+    "durations": (
+        *("design", "mean", "sd", "least"),
+        *("p5", "p25", "p50", "p75", "p90", "p95", "p99", "greatest"),
+    ),
+    "outcomes": ("design", "outcome", "tasks", "probability"),
+    "needs": ("design", "outcome", "resource", "kind", "quantity"),
+    "incidence": ("design", "place", "kind"),
 }
 FILES = ("summary.json", "resolved.toml", *(f"{name}.csv" for name in COLUMNS))
 # A spreadsheet would run text that starts so; an apostrophe before it keeps it text.

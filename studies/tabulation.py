@@ -111,19 +111,20 @@ class _Tables:
 
     def all(self) -> dict[str, pd.DataFrame]:
         found, subject = self._found, self._subject
+        described = [self._described[one] for one in found.designs]
         rows: dict[str, Iterable[Row]] = {
             "estimates": (
                 (one.name, name, e.mean, e.sd, e.half_width, e.replications)
                 for one in found.designs
                 for name, e in self._estimates[one].items()
             ),
-            "measures": ((name, *subject.meaning(name)) for name in self._measures),
+            "measures": ((name, *subject.meaning(name, described)) for name in self._measures),
             "variables": self._variables(),
             "decisions": self._decisions(),
             "stock_lists": (
                 (one.name, *held, held[3] * held[4])
-                for one, described in self._described.items()
-                for held in subject.stock(described)
+                for one in self._everyone
+                for held in subject.stock(self._described[one])
             ),
             "requirements": self._requirements(),
             "differences": self._differences(),
@@ -139,6 +140,7 @@ class _Tables:
         tables["replications"] = pd.concat(
             map(self._replications, self._detailed), ignore_index=True
         )
+        tables |= subject.tables({d.name: (self._described[d], d.sample) for d in found.designs})
         if found.runners_up:
             tables["runners_up"] = self._wide(found.runners_up)
         if front := [one for one in found.designs if one.role == "front"]:

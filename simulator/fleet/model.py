@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from simulator.fleet.description import processes
 from simulator.fleet.description.fleet import Fleet
 from simulator.fleet.description.timetable import period_ends
 from simulator.fleet.net import NET, results
@@ -19,6 +20,7 @@ from simulator.fleet.parameters.sites import spares_of, teams_of
 from simulator.installation import fingerprint
 from simulator.net import Simulation
 from simulator.net.tracing import Event
+from simulator.process import ProcessModel
 
 #: Far more than any fleet within the limits needs.
 _MOST_STEPS = 10**11
@@ -40,24 +42,32 @@ class FleetModel:
             len(self.period_ends),
             fleet.period is not None,
         )
+        # Processes are simulated only when the fleet is, so until then there are no tables.
+        about = fleet.model_dump_json() if fleet.processes else self._simulation.tables_key
+        facts = f"{fingerprint()} {about} {names_key}"
+        #: A hash of all that decides its numbers, the simulator's source included.
+        self.key = hashlib.sha256(facts.encode()).hexdigest()
+
+    @cached_property
+    def _simulation(self) -> Simulation:
+        fleet = processes.with_durations(self.fleet)
         kinds = kinds_of(fleet)
         spares = spares_of(fleet, kinds)
-        self._simulation = Simulation(
+        return Simulation(
             tables_of(fleet, kinds, spares),
             24.0 * (fleet.warm_up_days + fleet.days),
             results=self.measures,
             room=room_for(fleet, kinds, spares),
             most_steps=_MOST_STEPS,
         )
-        facts = f"{fingerprint()} {self._simulation.tables_key} {names_key}"
-        #: A hash of all that decides its numbers, the simulator's source included.
-        self.key = hashlib.sha256(facts.encode()).hexdigest()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return FleetModel, (self.fleet,)
 
     def compile(self, on_compile: Callable[[], None] | None = None) -> None:
         """Load the compiled net now, calling `on_compile` first if it has to be made."""
+        for name in {name for _, name in processes.mentions(self.fleet)}:
+            ProcessModel(self.fleet.processes[name]).compile(on_compile)
         self._simulation.compile(on_compile)
 
     def run(

@@ -27,6 +27,7 @@ def show(out: Console, results: Results) -> None:
     if summary["search"]:
         _recommendation(out, results)
     _differences(out, results, units)
+    _process(out, results)
     say(out)
     say(
         out,
@@ -105,3 +106,22 @@ def _differences(out: Console, results: Results, units: dict[str, str]) -> None:
     ]
     if rows:
         table(out, ["paired difference", *(heading(*pair) for pair in units.items())], rows)
+
+
+def _process(out: Console, results: Results) -> None:
+    spreads, needs = results.tables["durations"], results.tables["needs"]
+    if not len(spreads):
+        return
+    rows = [
+        [design, *(estimate(value, None) for value in values)]
+        for design, *values in spreads.head(MOST_ROWS).itertuples(index=False)
+    ]
+    table(out, ["duration", *spreads.columns[1:]], rows)
+    ways = results.tables["outcomes"]
+    first = ways["design"].iloc[0]
+    say(out)
+    for way in ways[ways["design"] == first].head(MOST_MEASURES).itertuples():
+        own = needs[(needs["design"] == first) & (needs["outcome"] == way.outcome)]
+        listed = ", ".join(f"{row.quantity} {row.resource}" for row in own.itertuples())
+        say(out, f"{way.outcome} ({way.probability:.1%} of jobs) needs {listed or 'nothing'}.")
+    say(out, "See outcomes.csv, needs.csv and incidence.csv.")

@@ -9,6 +9,7 @@ from typing import Any
 import simulator.fleet
 from optim import Constraint
 from simulator.fleet import Fleet
+from simulator.fleet.description import processes
 from simulator.validation import Fault, Location
 from studies.inputs.files import Files
 from studies.inputs.paths import Keys
@@ -41,6 +42,7 @@ class FleetSubject(Subject):
 
     key = "fleet"
     description = Fleet
+    beside = ("processes",)
     keyed_by = {"spares": "parts"}
     file_keys = (("Fleet", "parts"), ("Base", "spares"), ("Depot", "spares"))
 
@@ -64,7 +66,7 @@ class FleetSubject(Subject):
             *["cost"] * priced,
         ]
 
-    def meaning(self, measure: str) -> Meaning:
+    def meaning(self, measure: str, designs: Sequence[Fleet]) -> Meaning:
         return fleet_measures.meaning(measure)
 
     def assumptions(self, described: Fleet) -> list[str]:
@@ -102,6 +104,10 @@ class FleetSubject(Subject):
                 if not (check.scheduled or base.opportunistic or key in included):
                     unless = "it has an interval, such as every_days, or opportunistic is true"
                     yield ("bases", name, "inspections", key), unless
+        named = {name for _, name in processes.mentions(described)} if described.processes else ()
+        for name in described.processes:
+            if name not in named:
+                yield ("processes", name), f'a part has "process({name})" as a time'
         served = {described.depot_of(base) for base in described.bases.values()}
         for name in described.depots:
             if name not in served:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Protocol
 
 from pydantic import BaseModel
 
-from optim import Constraint
+from optim import Constraint, Sample
 from simulator.validation import Fault, Location
 from studies.inputs.files import Files
 from studies.inputs.paths import Keys
@@ -18,6 +18,9 @@ from studies.inputs.settings import Variable
 
 if TYPE_CHECKING:
     import numpy as np
+    import pandas as pd
+
+    from simulator.net import Net
 
 
 class Model(Protocol):
@@ -30,6 +33,10 @@ class Model(Protocol):
     @property
     def measures(self) -> tuple[str, ...]:
         """The columns of what `run` returns."""
+
+    @property
+    def net(self) -> Net:
+        """The net that runs. Designs that differ only in their numbers share one."""
 
     def run(self, seed: int, replications: Any) -> np.ndarray:
         """A row for each of the numbered replications."""
@@ -66,6 +73,8 @@ class Subject(ABC):
     keyed_by: ClassVar[Mapping[str, str]] = {}
     #: (Class, key) of the values that `gather` may read from a file, for the JSON Schema.
     file_keys: ClassVar[Sequence[tuple[str, str]]] = ()
+    #: Keys of its table that a study may give at its own top level instead.
+    beside: ClassVar[Sequence[str]] = ()
 
     @abstractmethod
     def model(self, described: Any) -> Model:
@@ -76,8 +85,8 @@ class Subject(ABC):
         """The few of `measures` worth showing first, given the descriptions reported."""
 
     @abstractmethod
-    def meaning(self, measure: str) -> Meaning:
-        """The label and unit of a measure."""
+    def meaning(self, measure: str, designs: Sequence[Any]) -> Meaning:
+        """The label and unit of a measure of some of these descriptions."""
 
     @abstractmethod
     def assumptions(self, described: Any) -> list[str]:
@@ -119,9 +128,13 @@ class Subject(ABC):
         """Promising values for some of `variables`, from which a search may begin."""
         return []
 
-    def period_ends(self, described: Any) -> list[int]:
-        """The last day of each period, if there are measures by period."""
+    def period_ends(self, described: Any) -> Sequence[float]:
+        """The last day, or the end, of each period, if there are measures by period."""
         return []
+
+    def tables(self, designs: Mapping[str, tuple[Any, Sample]]) -> dict[str, pd.DataFrame]:
+        """Tables of its own, given the description and the replications of each named design."""
+        return {}
 
     def events(self, described: Any) -> float:
         """Roughly how many events a replication takes. A large model gets a smaller search."""

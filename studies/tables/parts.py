@@ -12,6 +12,7 @@ from pydantic import ValidationError
 
 from simulator.distributions import Distribution
 from simulator.fleet.description.parts import Part
+from simulator.process.times import named_process
 from simulator.validation import Location, unknown
 from studies.inputs.shapes import Shape
 from studies.inputs.wording import dotted, faults_of
@@ -199,6 +200,8 @@ class _Reader:
     def _time(self, cell: Any, number: int, at: int) -> Any:
         if not isinstance(cell, str) or "(" not in cell:
             return self._numbers.read(cell, number, at)
+        if named_process(cell) is not cell:  # it has a unit of its own
+            return cell.strip()
         if ";" not in cell and re.search(r"\d,\d", cell) and re.search(r",\s", cell):
             raise ValueError(
                 f"the commas in {cell[:60]!r} could be decimal marks; write uniform(4.5, 6), "

@@ -8,9 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from simulator.errors import NetError
 from simulator.fleet.curve.allocation import LONGEST_PIPELINE, Plan, allocate
 from simulator.fleet.curve.network import Item, Moments, network
 from simulator.fleet.description.fleet import Fleet
+from simulator.fleet.description.processes import with_durations
 from simulator.fleet.description.sites import Base, Depot
 
 #: A stock level's path in a fleet, such as ("bases", "north", "spares", "pump").
@@ -77,6 +79,10 @@ def stock_curve(fleet: Fleet, bounds: Bounds | None = None) -> Curve:
     With `bounds`, only the levels in it vary, each from its least to its most; the rest stay as
     the fleet has them. Raises ValueError if a part's pipeline is too long to work out.
     """
+    try:
+        fleet = with_durations(fleet)
+    except NetError as error:
+        raise ValueError(str(error)) from None
     sites = (*(("bases", b) for b in fleet.bases), *(("depots", d) for d in fleet.depots))
     served = defaultdict(list)
     for name, base in fleet.bases.items():

@@ -8,9 +8,10 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, TypeAdapter, WrapValidator, model_validator
 
 from simulator.distributions import Distribution
-from simulator.fleet.description import rules
+from simulator.fleet.description import processes, rules
 from simulator.fleet.description.parts import Part
 from simulator.fleet.description.sites import Base, Depot
+from simulator.process import Process
 from simulator.validation import ANY_CASE, NUMERIC, Amount, Description, Name, refuse
 
 _TEXT = TypeAdapter(str)
@@ -60,6 +61,9 @@ class Fleet(Description):
     named ways to go down. Default: any part failed."""
     events: Annotated[dict[Name, str], Field(max_length=10_000)] = {}
     """Named expressions for use in down_when, stressed_when and missions' needs."""
+    processes: Annotated[dict[Name, Process], Field(max_length=200)] = {}
+    """Maintenance processes, by name, each with the keys of `[process]`. A study may give them at
+    its top level, as `[processes.NAME]`."""
     warm_up_days: Annotated[int, Field(ge=0, le=36_500), NUMERIC] = 0
     """Days simulated before day 1, and not measured."""
     flown_before: Distribution | None = None
@@ -71,7 +75,7 @@ class Fleet(Description):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        refuse(rules.faults(self))
+        refuse([*rules.faults(self), *processes.faults(self)])
         return self
 
     @property

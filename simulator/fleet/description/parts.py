@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from simulator.distributions import ZERO, Distribution
+from simulator.process.times import WorkTime
 from simulator.validation import (
     ANY_CASE,
     NUMERIC,
@@ -45,9 +46,9 @@ class FailureMode(Description):
     """Flying hours until the part fails in this way."""
     base_repair_probability: Probability | None = None
     """Chance that the base's shop can repair this failure."""
-    base_repair: Distribution | None = None
+    base_repair: WorkTime | None = None
     """Hours to repair this failure at the shop."""
-    depot_repair: Distribution | None = None
+    depot_repair: WorkTime | None = None
     """Hours to repair it at the depot; default: this mode's base_repair, then the part's."""
     scrap_probability: Probability | None = None
     """Chance that this failure is beyond repair."""
@@ -65,7 +66,8 @@ class TaskCrew(Description):
 
 
 class Part(Description):
-    """A type of part. Lives are flying hours; other times are clock hours."""
+    """A type of part. Lives are flying hours; other times are clock hours. A time to remove,
+    install or repair may be "process(NAME)"."""
 
     life: Distribution | None = None
     """Flying hours to worn, or to failure where there is no worn_life. May be left out by a part
@@ -99,15 +101,15 @@ class Part(Description):
     """The part that must be working for a standby unit to be switched in."""
     contains: Annotated[tuple[Name, ...], Field(max_length=1000), BeforeValidator(listed)] = ()
     """The parts inside this one, which fails when any of them does. They are fitted only there."""
-    remove: Distribution = ZERO
+    remove: WorkTime = ZERO
     """Hours to remove it."""
-    install: Distribution = ZERO
+    install: WorkTime = ZERO
     """Hours to install it."""
     base_repair_probability: Probability = 1
     """Chance that the base's shop can repair it; otherwise it goes to the depot."""
-    base_repair: Distribution | None = None
+    base_repair: WorkTime | None = None
     """Hours to repair it at the shop. For a part that contains others: hours after reassembly."""
-    depot_repair: Distribution | None = None
+    depot_repair: WorkTime | None = None
     """Hours to repair it at the depot; default: base_repair."""
     repair_quality: Annotated[Probability, BeforeValidator(_quality)] = 1
     """ "perfect" (as new), "minimal" (as old), or the share of its age that repair takes away."""
