@@ -39,7 +39,9 @@ class Logic:
     def __init__(self, parts: Mapping[str, Part], inner: set[str], events: Mapping[str, str]):
         self.gates: list[Gate] = []
         self._parts, self._inner, self._events = parts, inner, events
-        self._read_events: dict[str, int] = {}
+        #: Each event's gate, and how many levels deep it goes.
+        self._read_events: dict[str, tuple[int, int]] = {}
+        self._deepest = 0
         self._open_events: list[str] = []
 
     def read(self, text: str) -> int:
@@ -79,9 +81,13 @@ class Logic:
             return inputs[0]
         return self.add_gate(1 if by == "or" else len(inputs), inputs)
 
-    def _term(self, words: list[str], depth: int) -> Failure | int:
+    def _reach(self, depth: int) -> None:
         if depth > DEEPEST:
             raise ValueError(f"brackets and events nest more than {DEEPEST} deep; flatten them")
+        self._deepest = max(self._deepest, depth)
+
+    def _term(self, words: list[str], depth: int) -> Failure | int:
+        self._reach(depth)
         if _takes(words, "("):
             inside = self._joined(words, depth + 1, "or")
             _expect(words, ")")
@@ -134,9 +140,13 @@ class Logic:
             raise ValueError(f"events refer to each other in a ring ({ring}); break it")
         if name not in self._read_events:
             self._open_events.append(name)
-            self._read_events[name] = self._whole(self._events[name], depth + 1)
+            outer, self._deepest = self._deepest, depth
+            gate = self._whole(self._events[name], depth + 1)
+            self._read_events[name], self._deepest = (gate, self._deepest - depth), outer
             self._open_events.pop()
-        return self._read_events[name]
+        gate, levels = self._read_events[name]
+        self._reach(depth + levels)
+        return gate
 
 
 def _takes(words: list[str], word: str) -> bool:

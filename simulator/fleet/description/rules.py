@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import graphlib
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
@@ -62,11 +63,11 @@ def included(inspections: Mapping[str, Inspection], name: str) -> set[str]:
 
 def _indenture_faults(parts: Mapping[str, Part]) -> Iterator[Fault]:
     for name, part in parts.items():
-        for inner in part.contains:
+        for inner, listed in Counter(part.contains).items():
             where = ("parts", name, "contains")
             if inner not in parts:
                 yield where, unknown("part", inner, parts)
-            elif part.contains.count(inner) > 1:
+            elif listed > 1:
                 yield where, f"list {inner!r} once, and give that part a quantity"
             elif parts[inner].needed is not None or parts[inner].stressed_when:
                 key = "stressed_when" if parts[inner].stressed_when else "needed"
