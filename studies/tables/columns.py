@@ -8,7 +8,8 @@ from functools import cache
 from typing import Any
 
 from simulator.fleet.description.parts import FailureMode, Part, TaskCrew
-from studies.tables.cells import HOURS
+from studies.tables.cells import HOURS, written
+from studies.tables.grid import Grid, tidy
 
 #: Headings for the part's name. Where a table has several, the earliest here is used.
 NAMES = (
@@ -67,7 +68,7 @@ class Column:
 
 def fold(heading: Any) -> str:
     """One form for a heading in any case, spacing, punctuation or spelling."""
-    return re.sub(r"[\W_]", "", str(heading)[:300].casefold()).replace("iz", "is")
+    return re.sub(r"[\W_]", "", tidy(str(heading)[:300]).casefold()).replace("iz", "is")
 
 
 def without_unit(heading: Any) -> tuple[str, str]:
@@ -83,6 +84,19 @@ def name_column(headings: list[Any]) -> int | None:
     """The column that names the parts."""
     folded = [fold(heading) for heading in headings]
     return next((folded.index(fold(name)) for name in NAMES if fold(name) in folded), None)
+
+
+def join_units(grid: Grid, name_at: int) -> None:
+    """Move a row of units, just under the header, into the headings."""
+    row = grid.rows[0][1] if grid.rows else []
+    units = [re.sub(r"^[(\[]|[)\]]$", "", str(cell)).strip("- ") for cell in row]
+    if not any(units) or fold(units[name_at]) not in ("", "unit", "units"):
+        return
+    if not any(written(cell) or "(" in unit for cell, unit in zip(row, units, strict=True)):
+        del grid.rows[0]
+        for at, unit in enumerate(units):
+            if unit and at != name_at:
+                grid.header[1][at] = f"{grid.header[1][at]} ({unit})"
 
 
 @cache

@@ -18,7 +18,15 @@ from studies.inputs.shapes import Shape
 from studies.inputs.wording import dotted, faults_of
 from studies.tables import cells
 from studies.tables.cells import Kind
-from studies.tables.columns import Column, fold, known, name_column, part_column, without_unit
+from studies.tables.columns import (
+    Column,
+    fold,
+    join_units,
+    known,
+    name_column,
+    part_column,
+    without_unit,
+)
 from studies.tables.grid import Grid, Table, read_grid
 from studies.tables.names import Names, named_rows
 from studies.tables.numbers import Numbers
@@ -37,7 +45,7 @@ def read_parts(path: Path) -> Table:
     grid = read_grid(path, _score, ("parts",), _WANTED, MOST_PARTS)
     name_at = name_column(grid.header[1])
     assert name_at is not None
-    _join_units(grid, name_at)
+    join_units(grid, name_at)
     columns = _columns(grid, name_at)
     rows = list(named_rows(grid, name_at))
     reader = _Reader(grid, columns, Names(name for name, _, _ in rows))
@@ -56,19 +64,6 @@ def read_parts(path: Path) -> Table:
 
 def _score(row: list[Any]) -> int:
     return 0 if name_column(row) is None else sum(part_column(cell) is not None for cell in row)
-
-
-def _join_units(grid: Grid, name_at: int) -> None:
-    """Move a row of units, just under the header, into the headings."""
-    row = grid.rows[0][1] if grid.rows else []
-    units = [re.sub(r"^[(\[]|[)\]]$", "", str(cell)).strip("- ") for cell in row]
-    if not any(units) or fold(units[name_at]) not in ("", "unit", "units"):
-        return
-    if not any(cells.written(cell) or "(" in unit for cell, unit in zip(row, units, strict=True)):
-        del grid.rows[0]
-        for at, unit in enumerate(units):
-            if unit and at != name_at:
-                grid.header[1][at] = f"{grid.header[1][at]} ({unit})"
 
 
 def _columns(grid: Grid, name_at: int) -> dict[int, Column]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from simulator.validation import Location, unknown
 from studies.tables import cells
-from studies.tables.columns import fold, name_column, without_unit
+from studies.tables.columns import fold, join_units, name_column, without_unit
 from studies.tables.grid import Grid, Table, read_grid
 from studies.tables.names import Names, named_rows
 from studies.tables.numbers import Numbers
@@ -67,6 +67,7 @@ def read_stock(path: Path, parts: Iterable[str], sites: Iterable[str]) -> Table:
     grid = read_grid(path, score, ("stock", "spares"), f"{_WANTED} (sites: {listed})", MOST_ROWS)
     name_at = name_column(grid.header[1])
     assert name_at is not None
+    join_units(grid, name_at)
     site_at, counts = _layout(grid, name_at, known)
     numbers = Numbers(grid, dict.fromkeys(counts, ("count", "")))
     # A list of parts and sites leaves out what is not held, so it speaks for every site.
@@ -92,6 +93,8 @@ def read_stock(path: Path, parts: Iterable[str], sites: Iterable[str]) -> Table:
             elif part is not None:
                 values[site][part], places[site, part] = count, grid.place(number, at)
     grid.check()
+    if not places:
+        grid.notice("there are no rows under the header, so no spares are held")
     return Table(values, places, grid.notices)
 
 

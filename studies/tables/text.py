@@ -76,7 +76,7 @@ def _western(data: bytes, first: int, path: Path, notices: list[str] | None) -> 
     word = re.split(r'[\s,;"]', text[max(0, first - 20) : first])[-1]
     word += re.split(r'[\r\n\t ,;"]', text[first : first + 20])[0]
     # Cyrillic, Greek and Asian code pages, and UTF-8 mixed in, give runs that Western text lacks.
-    foreign = re.search("\ufffd|[\xc0-\uffff]{4}|[ƒ‚].[ƒ‚]|[ÂÃ][\xa0-\xbf]", text)
+    foreign = re.search("\ufffd|[\xc0-\uffff]{4}|[ƒ‚].[ƒ‚]|[ÂÃ¨][\xa0-\xbf]", text)
     if "\0" in text:
         return text
     if foreign or notices is None:

@@ -9,7 +9,7 @@ PARTS, SITES = ["pump", "007", "=A1"], ["bases.north", "depots.Main Depot"]
 @pytest.mark.parametrize(
     "text",
     [
-        "part,north,Main Depot\npump,2,0\n007,0,1200\n'=A1,1,0",
+        "part,north,Main Depot\n,ea,-\npump,2,0\n007,0,1200\n'=A1,1,0",
         "Stock\n\nName;Price;NORTH (ea);depots.Main Depot\nPump;9,5;2,0;-\n007;1;;1 200\n=A1;1;1;",
         "Site,Part number,On hand\nnorth,pump,2\nmain_depot,007,1200\nNorth,=A1,1 ea",
     ],
@@ -24,6 +24,11 @@ def test_a_lone_column_is_for_whichever_site_asks(tmp_path):
     table = read_stock(saved(tmp_path, "name,quantity,spares\npump,4,2"), PARTS, SITES)
     assert table.values == {"": {"pump": 2}}
     assert table.notices[0].endswith("not used: B (quantity)")
+
+
+def test_a_table_with_no_rows_says_so(tmp_path):
+    table = read_stock(saved(tmp_path, "part,north"), PARTS, SITES)
+    assert table.values == {"bases.north": {}} and "no spares are held" in table.notices[0]
 
 
 def test_all_mistakes_come_together(tmp_path):
