@@ -9,6 +9,7 @@ from studies.report.findings import Estimate, Findings, Measure
 from studies.report.sweeps import swept
 
 MOST_COMPARED = 8
+NEARLY_ALL = 0.95
 
 
 @dataclass(frozen=True)
@@ -34,15 +35,14 @@ def advise(found: Findings) -> Advice:
 
 
 def _recommendation(found: Findings) -> Advice:
-    verdict = found.designs[found.focus].get("verdict", "feasible")
-    needs = words.listed(found.search["require"])
+    needs = words.listed([words.requirement(found, text) for text in found.search["require"]])
     aim = words.listed([_most(each) for each in found.objectives])
     action = _action(found)
     if not found.search["feasible"]:
-        heading, headline = "Nothing to recommend", f"No design that was tried meets {needs}."
+        heading, headline = "Nothing to recommend", f"No design that was tried has {needs}."
         met = [n for n in found.having("scenario") if found.designs[n].get("verdict") == "feasible"]
         if met:
-            headline = f"No design that the search tried meets {needs}."
+            headline = f"No design that the search tried has {needs}."
         said = [
             f"The nearest is to {words.lowered(action)} {_outcome(found)}",
             *[f"Among the scenarios, it is met by {words.listed(met)}."] * bool(met),
@@ -53,10 +53,12 @@ def _recommendation(found: Findings) -> Advice:
         said = [_trade_off(found, aim), _outcome(found)]
     else:
         heading, headline = "Recommendation", action
-        subject = f", subject to {needs}" if needs else ""
+        subject = f", with {needs}" if needs else ""
         said = [f"This is the search's choice for {aim}{subject}. {_outcome(found)}"]
+    doubts = _doubts(found)
+    said += doubts
     sure = [*_requirements(found), *_rivals(found), *_basis(found)]
-    warning = verdict != "feasible" or not found.search["feasible"]
+    warning = bool(doubts) or not found.search["feasible"]
     return Advice(heading, headline, said, _gains(found, found.having("scenario")), sure, warning)
 
 
@@ -74,12 +76,18 @@ def _comparison(found: Findings) -> Advice:
     headline, *said = _leader(found, first, kind)
     said += _plateau(found, first)
     for measure in others:
-        if measure.sense and found.ranked(measure)[:1] != [found.focus]:
+        worth_saying = measure.unit == "money" or found.summary["subject"] != "fleet"
+        if worth_saying and measure.sense and found.focus not in found.leaders(measure):
             said.append(_leader(found, measure, kind)[0])
     rivals = [name for name in found.having("scenario") if name != found.focus]
     sure = _basis(found)
-    if any(not found.paired(found.focus, n, first.name) for n in found.designs if n != found.focus):
-        sure.append("Where no paired difference was saved, two designs are taken as independent.")
+    unpaired = (
+        n
+        for n in found.designs
+        if n != found.focus and not found.paired(found.focus, n, first.name)
+    )
+    if any(unpaired) and found.designs[found.focus]["replications"] > 1:
+        sure.append("Some designs are compared without pairing, which can hide a small difference.")
     closing = "The study names no objective, so this is a comparison and the choice is yours."
     return Advice("Finding", headline, [" ".join([*said, closing])], _gains(found, rivals), sure)
 
@@ -90,13 +98,13 @@ def _leader(found: Findings, measure: Measure, kind: str) -> list[str]:
     if not ranked:
         return [f"No design has an estimate of {words.named(measure)}."]
     top, bottom = (words.amount(found.estimate(ranked[n], measure.name), measure) for n in (0, -1))
-    tied = _tied(found, measure)
+    tied = found.leaders(measure)
     if len(tied) == len(ranked) > 1:
         return [f"The {len(ranked):,} {kind} cannot be told apart on {words.named(measure)}."]
-    last = [f"At the other end, {ranked[-1]} has {bottom}."] * (len(ranked) > 1)
+    last = [f"At the other end, {words.quoted(ranked[-1])} has {bottom}."] * (len(ranked) > 1)
     if len(tied) == 1:
-        return [f"{_quoted(ranked[0])} has {_most(measure)}: {top}.", *last]
-    names = words.listed([_quoted(name) for name in tied], 3)
+        return [f"{words.quoted(ranked[0])} has {_most(measure)}: {top}.", *last]
+    names = words.listed([words.quoted(name) for name in tied], 3)
     who = names if len(tied) <= 3 else f"{len(tied):,} of the {len(ranked):,} {kind}"
     rough = words.pieces(found.estimate(ranked[0], measure.name), measure)[0] + words.unit(measure)
     which = [f"They are {words.listed(tied)}."] * (len(tied) > 3)
@@ -107,45 +115,52 @@ def _leader(found: Findings, measure: Measure, kind: str) -> list[str]:
     ]
 
 
-def _tied(found: Findings, measure: Measure) -> list[str]:
-    """The leader on `measure`, and the designs that cannot be told from it."""
-    ranked = found.ranked(measure)
-    return ranked[:1] + [
-        name
-        for name in ranked[1:]
-        if measure.judge(found.difference(name, ranked[0], measure.name)) in ("same", "unclear")
-    ]
-
-
 def _plateau(found: Findings, measure: Measure) -> list[str]:
-    variables = swept(found)
-    if len(variables) != 1 or not variables[0].numeric or not measure.sense:
+    """Where the gain runs out, in a sweep of one number."""
+    variables, ranked = swept(found), found.ranked(measure, found.having("sweep"))
+    if len(variables) != 1 or not variables[0].numeric or not measure.sense or not ranked:
         return []
-    variable, tied = variables[0], set(_tied(found, measure))
-    level = {value for name, value in variable.of.items() if name in tied}
-    if not 1 < len(level) < len(variable.values) or level != set(variable.values[-len(level) :]):
+    variable, tied = variables[0], set(found.leaders(measure))
+    names = sorted(variable.of, key=variable.of.__getitem__)
+    level = [name for name in names if name in tied]
+    if not level or level != names[-len(level) :] or level == names:
         return []
-    return [f"Raising {words.lowered(variable.label)} beyond {min(level):g} shows no clear gain."]
+    label, first = _label(found, variable.label), variable.of[level[0]]
+    said = [f"Raising {label} beyond {first:g} shows no clear gain."] * (len(level) > 1)
+    start = found.mean(names[0], measure.name)
+    gain = found.mean(ranked[0], measure.name) - start
+    for name in names[1 : -len(level)]:
+        if gain and (share := (found.mean(name, measure.name) - start) / gain) >= NEARLY_ALL:
+            span = f"from {variable.values[0]:g} to {variable.of[name]:g}"
+            return [*said, f"Going {span} already gives {words.share(share)} of the whole gain."]
+    return said
+
+
+def _label(found: Findings, label: str) -> str:
+    return words.lowered(label) if found.summary["subject"] == "fleet" else label
 
 
 def _action(found: Findings) -> str:
-    fleet = found.summary["subject"] == "fleet"
-    varied = set(found.tables["variables"]["label"][_varies(found)])
+    varied = _varied(found)
     settings = [pair for pair in found.settings(found.focus) if pair[0] in varied]
     steps = [f"hold {_spares(found)}"] * bool((found.tables["variables"]["kind"] == "spares").any())
     if len(settings) > 2:
         steps.append(f"use the {len(settings):,} settings below")
     elif settings:
-        each = [
-            f"{words.lowered(label) if fleet else label} to {value}" for label, value in settings
-        ]
+        each = [f"{_label(found, label)} to {value}" for label, value in settings]
         steps.append(f"set {words.listed(each)}")
-    text = ", and ".join(steps) or f"use the design {_quoted(found.focus)}"
+    text = ", and ".join(steps) or f"use the design {words.quoted(found.focus)}"
     return f"{text[0].upper()}{text[1:]}."
 
 
-def _varies(found: Findings) -> list[bool]:
-    return [low != high for low, high in found.columns("variables", "low high")]
+def _varied(found: Findings) -> set[str]:
+    """The labels of the variables that had more than one value to choose from."""
+    written = found.summary["study"].get("variables", {})
+    fixed = {
+        path for path, values in written.items() if isinstance(values, list) and len(values) < 2
+    }
+    rows = found.columns("variables", "path label low high")
+    return {label for path, label, low, high in rows if low != high and path not in fixed}
 
 
 def _spares(found: Findings) -> str:
@@ -158,11 +173,14 @@ def _spares(found: Findings) -> str:
 
 def _outcome(found: Findings, most: int = 3) -> str:
     each = [
-        f"{words.named(measure)} of {words.amount(value, measure)}"
+        f"{words.named(measure)} is {words.amount(value, measure)}"
         for measure in found.key_measures[: max(most, len(found.goals))]
         if (value := found.estimate(found.focus, measure.name))
     ]
-    return f"Expect {words.listed(each)}." if each else "No headline measure has an estimate."
+    ends = found.summary["period_ends"] if found.summary["subject"] == "fleet" else None
+    own = "days" in found.designs[found.focus]["settings"]
+    span = f"Over {words.count(ends[-1], 'day')}" if ends and not own else "On average"
+    return f"{span}, {words.listed(each)}." if each else "No headline measure has an estimate."
 
 
 def _trade_off(found: Findings, aim: str) -> str:
@@ -176,15 +194,16 @@ def _trade_off(found: Findings, aim: str) -> str:
             spans.append(f"{words.named(measure)} from {low} to {high}")
     return (
         f"No one design has {aim}. The search found {len(found.front):,} that each give up one aim "
-        f"for another, with {words.listed(spans)}. This one, {found.focus}, is the knee: the "
-        "balance beyond which a little more of one aim costs much of another. If your priorities "
+        f"for another, with {words.listed(spans)}. This one is the knee, where the front bends "
+        "most. That makes it a fair balance, not the only right answer: if your priorities "
         "differ, pick another from the front below."
     )
 
 
 def _gains(found: Findings, rivals: list[str]) -> list[tuple[str, str]]:
     keys = found.key_measures
-    measures = keys[: max(2, len(found.goals))] if found.search else keys[:1] + keys[1:][-1:]
+    beside = sorted(keys[1:], key=lambda each: each.unit != "money")
+    measures = keys[: max(2, len(found.goals))] if found.search else keys[:1] + beside[:1]
     gains = []
     for rival in rivals[:MOST_COMPARED]:
         text = "; ".join(
@@ -195,41 +214,71 @@ def _gains(found: Findings, rivals: list[str]) -> list[tuple[str, str]]:
         )
         if found.designs[rival].get("verdict") == "infeasible":
             text += "; that scenario misses a requirement"
+        if (better := _beaten(found, rival)) and found.focus not in better:
+            text += f". It is beaten on every objective by {words.listed(better, 3)}"
         gains.append((rival, f"{text}."))
     return gains
 
 
 def _requirements(found: Findings) -> list[str]:
-    endings = {
-        "feasible": "is met, with 95 % confidence",
-        "infeasible": "is not met",
-        "undecided": "is too close to call, and may not be met",
-    }
-    return [
-        f"The requirement {row['requirement']} {endings[row['verdict']]}: {words.named(measure)} "
-        f"is {words.amount(Estimate.of(row), measure)}."
-        for row in found.rows("requirements", found.focus)
-        for measure in [found.measure(row["measure"])]
-    ]
-
-
-def _rivals(found: Findings) -> list[str]:
     said = []
+    for row in found.rows("requirements", found.focus):
+        ending = {
+            "feasible": "is met" + ", with 95 % confidence" * bool(row["half_width"] > 0),
+            "infeasible": "is not met",
+            "undecided": "is too close to call, and may not be met",
+        }[row["verdict"]]
+        value = words.amount(Estimate.of(row), found.measure(row["measure"]))
+        said.append(
+            f"The need for {words.requirement(found, row['requirement'])} {ending}: it is {value}."
+        )
+    return said
+
+
+def _doubts(found: Findings) -> list[str]:
+    """Reasons not to follow the recommendation, which belong beside it."""
+    said, verdict = [], found.designs[found.focus].get("verdict", "feasible")
+    if not found.search["feasible"]:
+        return []
+    if verdict != "feasible":
+        how = "misses" if verdict == "infeasible" else "is too close to call on"
+        said.append(f"Take care: simulated afresh, this design {how} a requirement.")
     for rival in found.having("scenario"):
         verdicts = {m.judge(found.difference(rival, found.focus, m.name)) for m in found.objectives}
         allowed = found.designs[rival].get("verdict", "feasible") == "feasible"
         if allowed and "better" in verdicts and verdicts <= {"better", "same"}:
-            said.append(f"The scenario {rival} does better than this design: consider it instead.")
+            said.append(f"Take care: the scenario {words.quoted(rival)} does better still.")
+    return said
+
+
+def _rivals(found: Findings) -> list[str]:
+    said = []
     if tied := len(found.tables["runners_up"]):
         said.append(
             f"{words.count(tied, 'other design')} cannot be told from this one, so convenience "
             "may decide between them. See the runners-up below."
         )
+    if alike := [name for name in found.front if name != found.focus and _alike(found, name)]:
+        said.append(f"On the front, {words.listed(alike)} cannot be told from this design.")
     if found.search["method"] != "grid":
         said.append(
             "A search cannot prove that no better design exists; a larger budget may find one."
         )
     return said
+
+
+def _alike(found: Findings, design: str) -> bool:
+    verdicts = {m.judge(found.difference(design, found.focus, m.name)) for m in found.objectives}
+    return verdicts <= {"same", "unclear"}
+
+
+def _beaten(found: Findings, rival: str) -> list[str]:
+    """The designs on the front that are clearly better than `rival` on every objective."""
+    return [
+        name
+        for name in found.front
+        if all(m.judge(found.difference(name, rival, m.name)) == "better" for m in found.objectives)
+    ]
 
 
 def _basis(found: Findings) -> list[str]:
@@ -246,7 +295,3 @@ def _basis(found: Findings) -> list[str]:
 
 def _most(measure: Measure) -> str:
     return f"the {'lowest' if measure.sense < 0 else 'highest'} {words.named(measure)}"
-
-
-def _quoted(name: str) -> str:
-    return f"“{words.clipped(name, 80)}”"

@@ -138,7 +138,7 @@ def _panel(axes: Axes, panel: Panel, wide: float, *, labelled: bool) -> None:
         edge = 0.5 if panel.y.names else 0.35
         axes.set_xlim(-edge, len(names) - 1 + edge)
     else:
-        axes.xaxis.set_major_locator(_ticks(panel.x, max(3, min(10, round(wide * 1.6)))))
+        axes.xaxis.set_major_locator(_ticks(panel.x, max(3, min(10, round(wide * 1.5 + 1.5)))))
         axes.set_xlim(panel.x.limits or (0 if panel.x.from_zero else None, None))  # type: ignore[arg-type]
     if rows := panel.y.names:
         shown = [clipped(row, 36) for row in rows] if labelled else []
@@ -189,7 +189,7 @@ def _cells(axes: Axes, series: Series, panel: Panel, wide: float) -> None:
     outlines = {}
     for label in set(series.labels):
         path = TextPath(
-            (0, 0), clipped(label.strip() or "–", max(5, int(wide / columns / 0.06))), 7.5
+            (0, 0), clipped(label.strip() or "–", max(5, int(wide / columns / 0.068))), 7.5
         )
         middle = (path.vertices[:, 0].max(initial=0) + path.vertices[:, 0].min(initial=0)) / 2
         outlines[label] = Affine2D().translate(-middle, -2.7).transform_path(path)
@@ -211,4 +211,5 @@ def _ticks(axis: Axis, most: int) -> MaxNLocator:
 
 def _wrapped(text: str, width: int) -> str:
     width = max(width, 7)
-    return "\n".join(textwrap.wrap(clipped(text, 2 * width + 4), width))
+    lines = textwrap.wrap(clipped(text, 2 * width + 4), width, break_long_words=False)
+    return "\n".join(clipped(line, width + 3) for line in lines)

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeVar
 
+import numpy as np
 import pandas as pd
 
 from studies.results import Results
@@ -108,10 +109,28 @@ class Findings:
         return (self.estimate(design, measure) or Estimate(math.nan)).mean
 
     def paired(self, design: str, against: str, measure: str) -> Estimate | None:
-        """`design` minus `against`, paired by replication, if that was saved."""
-        if other := self._differences.get((against, design, measure)):
-            return Estimate(-other.mean, other.half_width)
-        return self._differences.get((design, against, measure))
+        """`design` minus `against`, paired by replication, if the saved results allow it."""
+        if saved := self._differences.get((design, against, measure)):
+            return saved
+        if saved := self._differences.get((against, design, measure)):
+            return Estimate(-saved.mean, saved.half_width)
+        one, other = self.sample(design, measure), self.sample(against, measure)
+        if not len(one) or len(one) != len(other) or not np.isfinite(one - other).all():
+            return None
+        # Student's t over the root of the count, which any saved interval of that count holds.
+        for name in (design, against):
+            own = self.designs[name]["measures"].get(measure, {})
+            if len(one) == self.designs[name]["replications"] and own.get("sd"):
+                spread = float(np.std(one - other, ddof=1)) * own["half_width"] / own["sd"]
+                return Estimate(float(np.mean(one - other)), spread)
+        return None
+
+    def sample(self, design: str, measure: str) -> np.ndarray:
+        """A design's saved replications of a measure, which may be none or only the first."""
+        table = self.tables["replications"]
+        if measure not in table or design not in self._sampled:
+            return np.empty(0)
+        return table[measure].to_numpy(float)[self._sampled[design]]
 
     def difference(self, design: str, against: str, measure: str) -> Estimate | None:
         """The paired difference, or else one that takes the two estimates as independent."""
@@ -130,6 +149,16 @@ class Findings:
         return sorted(
             having, key=lambda name: -(measure.sense or 1) * self.mean(name, measure.name)
         )
+
+    def leaders(self, measure: Measure) -> list[str]:
+        """The best design on `measure` and those that cannot be told from it, in their order."""
+        ranked = self.ranked(measure)
+        tied = {
+            name
+            for name in ranked[1:]
+            if measure.judge(self.difference(name, ranked[0], measure.name)) in ("same", "unclear")
+        }
+        return [name for name in self.designs if name in tied or name in ranked[:1]]
 
     def stock(self, design: str) -> pd.DataFrame:
         """A design's stock list, the dearest line first."""
@@ -151,14 +180,15 @@ class Findings:
         """The few measures to chart: the goals, then the chief headline ones."""
         fleet = self.summary["subject"] == "fleet"
         chief = [each for each in self.headline if not (fleet and each.name in _DETAILS)]
+        chief.sort(key=lambda each: fleet and each.name == "car")
         return list(dict.fromkeys([*self.goals, *chief]))[: max(MOST_KEY_MEASURES, len(self.goals))]
 
     @cached_property
     def focus(self) -> str:
-        """The recommended design; without a search, the leader on the first key measure."""
+        """The recommended design; without a search, the first leader on the first key measure."""
         if self.summary["recommended"] is not None:
             return str(self.summary["recommended"])
-        leading = [self.ranked(each) for each in self.key_measures[:1] if each.sense]
+        leading = [self.leaders(each) for each in self.key_measures[:1] if each.sense]
         return next((names[0] for names in leading if names), next(iter(self.designs)))
 
     @cached_property
@@ -187,6 +217,10 @@ class Findings:
     def _differences(self) -> dict[tuple[str, str, str], Estimate | None]:
         rows = self.columns("differences", "design against measure mean half_width")
         return {row[:3]: Estimate.of({"mean": row[3], "half_width": row[4]}) for row in rows}
+
+    @cached_property
+    def _sampled(self) -> dict[Any, Any]:
+        return self.tables["replications"].groupby("design", sort=False).indices
 
     @cached_property
     def _settings(self) -> dict[str, list[tuple[str, str]]]:

@@ -41,7 +41,8 @@ def sections(found: Findings) -> list[Section]:
     stepped = steps.shown(tried)
     front = fronts.front(found)
     several = len(found.designs) > 1
-    scenarios = list(dict.fromkeys([found.focus, *found.having("scenario")]))
+    scenarios = found.having("scenario")
+    scenarios = scenarios if found.focus in scenarios else [found.focus, *scenarios]
     each = EXPLORER if several or len(found.tables["stock_lists"]) > tables.MOST_STOCK else None
     causes, costs = (breakdowns.present(found, n) for n in (breakdowns.CAUSES, breakdowns.COSTS))
     spread = comparisons.histogram(found)
@@ -147,7 +148,7 @@ def html(found: Findings, advice: Advice, pictures: Sequence[str] = ()) -> str:
     return environment.get_template("report.html").render(
         summary=found.summary,
         advice=advice,
-        focus=found.shown(found.focus) if len(found.designs) > 1 else "",
+        focus=words.quoted(found.focus) if len(found.designs) > 1 else "",
         tiles=_tiles(found),
         decisions=[table for table in (tables.stock(found), tables.settings(found)) if table],
         sections=parts,
@@ -198,9 +199,9 @@ def _largest(found: Findings, names: Sequence[str], opening: str) -> str:
     if len(means) < 2:
         return ""
     top = max(means, key=lambda measure: means[measure])
-    whose = f" for {found.shown(found.focus)}" * (len(found.designs) > 1)
-    share = 100 * means[top] / sum(means.values())
-    return f"{opening}{whose} is “{words.named(top)}”, at {share:.0f} % of the whole."
+    whose = words.whose(found, found.focus)
+    share = words.share(means[top] / sum(means.values()))
+    return f"{opening}{whose} is “{words.named(top)}”, at {share} of the whole."
 
 
 def _plotly() -> str:

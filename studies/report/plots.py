@@ -94,6 +94,8 @@ def _axis(axis: Axis, letters: int) -> Json:
         "automargin": True,
         "gridcolor": GRID,
         "zeroline": False,
+        "ticks": "",
+        "ticklabelstandoff": 4,
         "zerolinecolor": MUTED,
         "tickfont": {"color": MUTED},
         "tickangle": 0,
@@ -180,7 +182,8 @@ def _cells(series: Series, trace: Json) -> list[Json]:
 
 
 def _wrapped(text: str, letters: int) -> str:
-    return "<br>".join(map(plain, textwrap.wrap(clipped(text, 2 * letters + 4), letters)))
+    lines = textwrap.wrap(clipped(text, 2 * letters + 4), letters, break_long_words=False)
+    return "<br>".join(map(plain, lines))
 
 
 def _numbers(values: Iterable[float]) -> list[float | None]:

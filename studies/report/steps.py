@@ -51,25 +51,30 @@ def shown(tried: list[Step]) -> list[Step]:
 
 def verdict(found: Findings, tried: list[Step]) -> str:
     """Whether any single step would improve on the recommendation."""
-    gains = trades = level = 0
+    gains: list[Step] = []
+    trades = level = 0
     for step in tried:
         aims = {m.judge(step.changes.get(m.name)) for m in found.objectives}
-        goals = {m.judge(step.changes.get(m.name)) for m in found.goals}
-        gains += "better" in aims and "worse" not in goals
-        trades += "better" in aims and "worse" in goals
+        # A loss too small to be sure of is still no reason to call the step a free gain.
+        changes = ((m, step.changes.get(m.name)) for m in found.goals)
+        loses = any(change and change.mean * m.sense < 0 for m, change in changes)
+        gains += [step] * ("better" in aims and not loses)
+        trades += "better" in aims and loses
         level += aims <= {"same", "unclear"}
     aim = " or ".join(map(words.named, found.objectives))
-    said = [f"Single changes tried: {len(tried):,}."]
+    outcomes = (
+        (len(gains), f"would clearly improve {aim}"),
+        (trades, "would gain on one goal and lose on another"),
+        (level, f"would make no clear difference to {aim}"),
+        (len(tried) - len(gains) - trades - level, "would clearly lose, with no clear gain"),
+    )
+    counted = words.listed([f"{number:,} {what}" for number, what in outcomes if number])
+    said = [f"Of {words.count(len(tried), 'single change')} tried, {counted}."]
     if gains:
-        said.append(f"{gains:,} would improve {aim} with no clear loss on another goal.")
-    elif not trades:
-        said.append(f"None clearly improves {aim}.")
-    if trades:
-        said.append(f"{trades:,} would gain on one goal and lose on another.")
-    if level:
-        said.append(f"{level:,} would make no clear difference to {aim}.")
-    if gains:
-        said.append("Among many such tests, about one in forty looks like a gain by chance alone.")
+        said.append(
+            f"The most promising is {words.quoted(gains[0].text)}. Try it as a scenario first: "
+            "about one idle change in forty looks like a gain by chance."
+        )
     if len(tried) > MOST_SHOWN:
         said.append(f"The {MOST_SHOWN} at the extremes are shown; sensitivity.csv has them all.")
     return " ".join(said)

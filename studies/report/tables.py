@@ -77,9 +77,16 @@ def stock(found: Findings) -> Table | None:
         rows.append(row(words.count(len(rest), "other part"), rest))
     if rest or len(sites) > MOST_SITES:
         note += " The whole list, site by site, is under “Each design” and in results.xlsx."
-    head = ["Part", *(f"{name} ({kind})" for name, kind in columns), "Spares", "Price", "Cost"]
-    title = "What to buy" if found.search.get("feasible") else "Spares held"
-    title += f" by {found.focus}" * (title != "What to buy" and len(found.designs) > 1)
+    head = [
+        "Part",
+        *(f"At {name}" + " (depot)" * (kind == "depot") for name, kind in columns),
+        "Spares",
+        "Price",
+        "Cost",
+    ]
+    title = "What to buy" if found.search.get("feasible") else "Its spares"
+    if found.search.get("feasible"):
+        note += " This is the whole stock to hold: take off any that you already own."
     return Table(title, head, rows, note.strip(), total=row("Total", order))
 
 
@@ -87,7 +94,7 @@ def settings(found: Findings) -> Table | None:
     """The decisions of the design in focus, apart from spares."""
     pairs = found.settings(found.focus)
     rows = [[Cell(label), Cell(words.clipped(value, 200))] for label, value in pairs[:MOST_ROWS]]
-    title = "What to set" if found.search.get("feasible") else f"Settings of {found.focus}"
+    title = "What to set" if found.search.get("feasible") else "Its settings"
     note = _rest(len(rows), len(pairs), "decisions.csv")
     return Table(title, ["Setting", "Value"], rows, note) if rows else None
 
@@ -125,7 +132,11 @@ def differences(found: Findings) -> Table | None:
         "Designs meet the same random events, so a difference is often known more closely than "
         f"either figure. {_rest(len(rows), len(rivals), 'differences.csv')}"
     )
-    return Table(f"What changes by choosing {found.focus}", head, rows, note) if rows else None
+    return (
+        Table(f"What changes by choosing {words.quoted(found.focus)}", head, rows, note)
+        if rows
+        else None
+    )
 
 
 def runners_up(found: Findings) -> Table | None:
@@ -155,7 +166,9 @@ def runners_up(found: Findings) -> Table | None:
         changes = (_change(found.paired(name, found.focus, m.name), m) for m in measures)
         rows.append([Cell(name), Cell("\n".join(differing[:MOST_DIFFERING] + more)), *changes])
     head = ["Design", "Differs by", *(words.heading(m, change=True) for m in measures)]
-    return Table("Runners-up", head, rows, f"Each is compared with {found.focus}.", left=2)
+    return Table(
+        "Runners-up", head, rows, f"Each is compared with {words.quoted(found.focus)}.", left=2
+    )
 
 
 def sensitivity(found: Findings, steps: Sequence[Step]) -> Table | None:
@@ -197,7 +210,7 @@ def bases(found: Findings) -> Table | None:
         ["Base", *map(words.heading, measures)],
         _rest(len(rows), len(names), "estimates.csv"),
     )
-    title = "By base" + f", for {found.shown(found.focus)}" * (len(found.designs) > 1)
+    title = "By base" + words.whose(found, found.focus)
     return Table(title, head, rows, note) if len(rows) > 1 else None
 
 

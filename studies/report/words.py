@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from studies import figures
 from studies.errors import printable
-from studies.report.findings import Estimate, Measure
+from studies.report.findings import Estimate, Findings, Measure
 
 # The spaces do not break, so that a number stays with its unit.
 _UNITS = {"fraction": "\xa0%", "hours": "\xa0h", "minutes": "\xa0min"}
+_BOUNDS = {">=": "of at least", "<=": "of at most", ">": "above", "<": "below"}
 
 
 def pieces(value: Estimate | None, measure: Measure, *, change: bool = False) -> tuple[str, str]:
@@ -60,9 +62,24 @@ def compared(change: Estimate | None, measure: Measure, start: float) -> str:
         return f"{named(measure)} cannot be told apart{seen}"
     size = amount(change._replace(mean=abs(change.mean)), measure, change=True).lstrip("+")
     share = ""
-    if measure.unit == "money" and start > 0 and abs(change.mean) / start >= 0.0005:
+    if measure.unit == "money" and start > 0 and 0.0005 <= abs(change.mean) / start < 1:
         share = f" ({100 * abs(change.mean) / start:,.1f}\xa0%)"
     return f"{named(measure)} is {'higher' if change.mean > 0 else 'lower'} by {size}{share}"
+
+
+def requirement(found: Findings, text: str) -> str:
+    """Such as "mission capable rate of at least 80 %", for "mcr >= 0.8"."""
+    parsed = re.fullmatch(r"(.+?) *([<>]=?) *(-?[0-9.]+(?:e[-+]?[0-9]+)?)", text)
+    if not parsed:
+        return text
+    measure = found.measure(parsed[1])
+    limit = float(parsed[3]) * (100 if measure.unit == "fraction" else 1)
+    return f"{named(measure)} {_BOUNDS[parsed[2]]} {limit:,.12g}{unit(measure)}"
+
+
+def share(fraction: float) -> str:
+    """A whole percentage, which is 100 only for the whole."""
+    return "over 99\xa0%" if 0.99 < fraction < 1 else f"{100 * fraction:.0f}\xa0%"
 
 
 def money(value: float) -> str:
@@ -75,6 +92,11 @@ def count(number: float, noun: str) -> str:
     return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"
 
 
+def whose(found: Findings, design: str) -> str:
+    """Ends a title by naming the design that it is about, unless there is only one."""
+    return f" for {quoted(design)}" * (len(found.designs) > 1)
+
+
 def listed(items: Sequence[str], most: int = 6) -> str:
     """Such as "a, b and c", or "a, b and 7 more"."""
     shown = (
@@ -83,6 +105,11 @@ def listed(items: Sequence[str], most: int = 6) -> str:
         else [*items[: most - 1], f"{len(items) - most + 1:,} more"]
     )
     return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+
+
+def quoted(name: str) -> str:
+    """A design's name inside a sentence, where "best" or "none" would pass for an ordinary word."""
+    return f"“{clipped(name, 80)}”"
 
 
 def clipped(text: str, most: int) -> str:

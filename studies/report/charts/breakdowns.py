@@ -87,8 +87,8 @@ def down_by_part(found: Findings) -> Chart | None:
     caption = "Time spent waiting for each part or having it replaced, with 95 % intervals."
     if len(worst) > len(names):
         share = sum(means[name] for name in names) / sum(means[name] for name in worst)
-        caption += f" These {len(names)} of {len(means):,} parts cause {100 * share:.0f} % of it."
-    title = "Down time by part" + f", for {found.shown(found.focus)}" * (len(found.designs) > 1)
+        caption += f" These {len(names)} of {len(means):,} parts cause {words.share(share)} of it."
+    title = "Down time by part" + words.whose(found, found.focus)
     panel = Panel(Axis(scale.title, from_zero=True), Axis(names=parts), [bars])
     return Chart("down-by-part", title, caption, [panel])
 

@@ -148,16 +148,16 @@ def sensitivity(found: Findings, steps: Sequence[Step]) -> Chart | None:
 
 
 def histogram(found: Findings) -> Chart | None:
-    """How a process's duration, or else the first key measure, varies between replications."""
-    table = found.tables["replications"]
-    wanted = ["duration"] * (found.summary["subject"] == "process")
-    name = next((n for n in (*wanted, *(m.name for m in found.key_measures)) if n in table), None)
-    if name is None:
+    """How single replications vary: a process's duration, or else a key measure of the focus."""
+    if found.summary["subject"] == "process":
+        measure, designs = found.measure("duration"), [found.focus, *found.featured]
+    elif varying := [m for m in found.key_measures if _varies(found.sample(found.focus, m.name))]:
+        measure, designs = varying[0], [found.focus]
+    else:
         return None
-    measure = found.measure(name)
-    samples = {}
-    for design in dict.fromkeys([found.focus, *found.featured]):
-        values = table.loc[table["design"] == design, name].to_numpy(float)
+    samples: dict[str, np.ndarray] = {}
+    for design in designs:
+        values = found.sample(design, measure.name)
         if len(values := values[np.isfinite(values)]) > 1 and len(samples) < MOST_HISTOGRAMS:
             samples[design] = values
     pooled = np.concatenate([np.empty(0), *samples.values()])
@@ -191,6 +191,12 @@ def histogram(found: Findings) -> Chart | None:
     return Chart(
         "histogram", f"How {words.named(measure)} varies from run to run", caption, [panel]
     )
+
+
+def _varies(values: np.ndarray) -> bool:
+    """Whether the spread is more than a thousandth of the size, which a purchase cost's is not."""
+    values = values[np.isfinite(values)]
+    return len(values) > 1 and bool(values.std() > 1e-3 * abs(values.mean()))
 
 
 def _note(found: Findings, design: str, measure: Measure) -> list[str]:

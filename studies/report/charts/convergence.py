@@ -60,7 +60,8 @@ def estimates(found: Findings) -> Chart | None:
     design = found.focus if found.focus in saved else saved[0]
     rows, panels = found.rows("convergence", design), []
     for measure in found.key_measures:
-        own = [row for row in rows if row["measure"] == measure.name and finite(row["half_width"])]
+        own = [row for row in rows if row["measure"] == measure.name]
+        own = [row for row in own if finite(row["mean"]) and finite(row["half_width"])]
         # The first few intervals are so wide that they would hide the rest.
         own = [row for row in own if row["replications"] >= min(5, own[-1]["replications"] / 4)]
         values = [Estimate.of(row) for row in own]
@@ -79,7 +80,6 @@ def estimates(found: Findings) -> Chart | None:
         panels.append(
             Panel(Axis("Replications", whole=True, from_zero=True), Axis(scale.title), [band])
         )
-    title = "The estimates as replications are added"
-    title += f", for {found.shown(design)}" * (len(found.designs) > 1)
+    title = f"The estimates{words.whose(found, design)} as replications are added"
     caption = "The band is the 95 % interval. Four times the replications would halve it."
     return Chart("estimates", title, caption, panels[:2]) if panels else None

@@ -176,10 +176,12 @@ def decisions(found: Findings) -> Chart | None:
     grid = Series("cells", x, y, shades=shades, labels=labels, notes=notes, designs=designs)
     first = found.objectives[0]
     scale = Scale.across(found, first, names)
+    means = [found.mean(name, first.name) * scale.factor for name in names]
+    largest = max((abs(mean) for mean in means if math.isfinite(mean)), default=0)
+    places = max(0, 2 - math.floor(math.log10(largest or 1)))
     ticks = [
-        f"{found.mean(name, first.name) * scale.factor:.{3 + (first.unit != 'money')}g}"
-        + "★" * (name == found.focus)
-        for name in names
+        f"{mean:.{places}f}" + "★" * (name == found.focus)
+        for name, mean in zip(names, means, strict=True)
     ]
     caption = "A column is a design on the front, and ★ the knee. Darker is more, within each row."
     if len(names) < len(found.front):
