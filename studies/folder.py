@@ -53,6 +53,15 @@ def check_writable(folder: Path, names: Iterable[str] = ()) -> None:
         raise InputError(*(Problem(str(folder / name), "", mend) for name in clashes))
 
 
+def check_own(folder: Path, marker: str) -> None:
+    """Raise InputError unless `folder` can be written, and any files of ours in it came with the
+    file `marker`. Those of another command would be lost."""
+    check_writable(folder, [marker])
+    if (ours := _ours(folder)) and marker not in ours:
+        message = "this holds what another command wrote; choose another --out"
+        raise InputError(Problem(str(folder), "", message))
+
+
 def _ours(folder: Path) -> set[str]:
     try:
         listed = set(map(str, json.loads((folder / MANIFEST).read_text("utf-8"))["files"]))

@@ -8,7 +8,7 @@ from simulator.abridged import measures
 from simulator.abridged.description import AbridgedNet
 from simulator.abridged.parameters import period_ends, tables_of
 from simulator.abridged.structure import triggers_of
-from simulator.diagrams.markup import Markup
+from simulator.diagrams.markup import Markup, brief
 from simulator.distributions import ZERO
 from simulator.model import NetModel
 from simulator.net import Simulation
@@ -46,7 +46,7 @@ class AbridgedModel(NetModel):
             tokens = {colour: n for colour, n in described.tokens_of(name).items() if n}
             if tokens:
                 markup.tokens[places[name]] = sum(tokens.values())
-            if tokens and len(described.colours) > 1:
+            if set(tokens) - {described.colours[0]}:
                 markup.note(places[name], *(f"{n} {colour}" for colour, n in tokens.items()))
         for name, place in described.places.items():
             if place.fused:
@@ -61,7 +61,7 @@ class AbridgedModel(NetModel):
             markup.note(
                 step,
                 *(
-                    f"{c}: {time}" if c else str(time)
+                    f"{c}: {brief(time)}" if c else brief(time)
                     for c, time in delays.items()
                     if c or time != ZERO
                 ),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from simulator.distributions import Distribution
 from simulator.net.places import Node
 from simulator.net.transitions import Transition
 
@@ -27,3 +28,8 @@ class Markup:
     def note(self, node: Node | Transition, *lines: str) -> None:
         """Add those of `lines` that are not empty."""
         self.notes.setdefault(node, []).extend(line.strip() for line in lines if line)
+
+
+def brief(time: Distribution) -> str:
+    """A time as a note gives it, to four figures."""
+    return str(Distribution(time.family, tuple(float(f"{value:.4g}") for value in time.values)))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from simulator.diagrams.markup import Markup
+from simulator.diagrams.markup import Markup, brief
 from simulator.model import NetModel
 from simulator.net import Simulation
 from simulator.process.description import Process
@@ -45,7 +45,7 @@ class ProcessModel(NetModel):
         for name, task in process.tasks.items():
             if name in pages:
                 first, last = pages[name].transitions[:2]
-                markup.note(last, f"{task.time} {process.unit}")
+                markup.note(last, f"{brief(task.time)} {process.unit}")
             else:
                 first = last = next(t for t in reversed(top.transitions) if t.name == name)
             group = [process.tasks[other].failure_rate or 0 for other in rivals[task.sources[0]]]

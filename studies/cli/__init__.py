@@ -23,6 +23,8 @@ COMMANDS: tuple[str, ...] = (
     "init",
     "check",
     "report",
+    "trace",
+    "draw",
     "curve",
     "reproduce",
     "cache",

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import tomllib
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from studies.errors import InputError, Problem
+
+if TYPE_CHECKING:
+    from studies.study import Study
 
 StudyName = Annotated[
     str, typer.Argument(metavar="STUDY", help="A study file, or the name of a bundled study.")
@@ -24,6 +27,10 @@ Set = Annotated[
         metavar="PATH=VALUE",
         help="Change a setting, as bases.main.birds=2 or search.budget=5000. May be repeated.",
     ),
+]
+Scenario = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="Default: the first, or with none, the model as written."),
 ]
 Jobs = Annotated[
     int | None, typer.Option(metavar="N", min=1, max=1024, help="Workers. Default: all cores.")
@@ -61,3 +68,14 @@ def cache_of(cache: Path | None, no_cache: bool) -> Path | bool:
     if cache and no_cache:
         raise InputError(Problem("--cache", "", "this contradicts --no-cache; leave one out"))
     return cache or not no_cache
+
+
+def chosen(study: Study, scenario: str | None) -> tuple[str, Any]:
+    """The name and the description of the design that --scenario asks for."""
+    from simulator.validation import unknown
+
+    designs = study.scenarios or {"as written": {}}
+    name = next(iter(designs)) if scenario is None else scenario
+    if name not in designs:
+        raise InputError(Problem("--scenario", "", unknown("scenario", name, study.scenarios)))
+    return name, study.described(designs[name])
