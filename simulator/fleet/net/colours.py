@@ -273,6 +273,8 @@ class Base(Token):
     inspections: Rows[Inspection]
     #: Which of them a failed platform gets; -1 without opportunistic maintenance.
     opportunistic: int
+    #: Flying hours between inspections before the run began, for a fleet that starts aged.
+    inspection_gap: float
     donors: int
     birds: int
     bird_life: float

@@ -39,8 +39,9 @@ def start(m: Fleet) -> None:
             crews.roster.put(m, crew)
     for base in Base.all(m):
         for i in range(len(base.platforms)):
-            _equip(m, base.platforms[i], sample(m, m.flown_before, base.histories))
-            _plan_inspections(m, base.platforms[i], (i + 1) / len(base.platforms))
+            turn = (i + 1) / len(base.platforms)
+            _equip(m, base.platforms[i], sample(m, m.flown_before, base.histories), turn)
+            _plan_inspections(m, base.platforms[i], turn)
             idle.put(m, base.platforms[i])
         birds.vacancies.add(m, base.birds, base)
         for mission in base.missions:
@@ -58,7 +59,7 @@ def always(m: Fleet) -> bool:
     return True
 
 
-def _equip(m: Fleet, platform: Platform, flown: float) -> None:
+def _equip(m: Fleet, platform: Platform, flown: float, turn: float) -> None:
     platform.changes_at = NEVER
     platform.slots = Slot.many(m, m.slots_each)
     platform.events = Truth.many(m, len(m.gates))
@@ -71,24 +72,30 @@ def _equip(m: Fleet, platform: Platform, flown: float) -> None:
             slot.standing_by = logic.stands_by(kind, unit)
             part = parts.make(m, kind)
             if flown > 0 and not (slot.standing_by and kind.standby == COLD):
-                _live_through(m, part, flown, platform.base)
+                _live_through(m, part, flown, platform.base, turn)
             fitting.fit(m, part, slot)
             if part.bad:
                 fitting.note_defect(m, part)
 
 
 @rare
-def _live_through(m: Fleet, top: Part, hours: float, base: Base) -> None:
-    """Age a part as if it had been mended on the spot at each failure or life limit."""
+def _live_through(m: Fleet, top: Part, hours: float, base: Base, turn: float) -> None:
+    """Age a part as if it had been mended on the spot at each failure or life limit, and at each
+    inspection that found it worn. The next inspection is the share `turn` of an interval away."""
+    gap = base.inspection_gap
+    since = (1 - turn) * gap if gap < NEVER else NEVER
     for _ in range(_LONGEST_HISTORY):
         parts.draw_lives(m, top, base)
-        step = min(hours, parts.hours_left(parts.soonest(top)))
+        changes = parts.hours_left(parts.soonest(top))
+        found = (hours - since) % gap if top.bad and hours >= since else NEVER
+        step = min(hours, min(changes, found))
         parts.add_hours(top, step)
-        if step == hours and parts.hours_left(parts.soonest(top)) > 0:
-            return
         hours -= step
-        parts.change(m, top)
-        part = top if top.must_go else NOTHING
+        if step == changes:
+            parts.change(m, top)
+        elif step != found:
+            return
+        part = top if top.must_go or step == found else NOTHING
         while part:
             if part.kind.consumable and part.bad:
                 parts.replace(part)

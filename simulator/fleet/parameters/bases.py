@@ -45,6 +45,7 @@ def add_bases(tables: Tables, fleet: Fleet, gates: dict[tuple[str, ...], int]) -
         missions=runs(len(base.missions) for base in bases),
         inspections=runs(len(base.inspections) for base in bases),
         opportunistic=[_opportunistic(base) for base in bases],
+        inspection_gap=[_inspection_gap(base) if _aged(fleet) else NEVER for base in bases],
         donors=[
             _DONORS[base.cannibalisation] if count or base.cannibalisation != "birds" else NOBODY
             for base, count in zip(bases, birds, strict=True)
@@ -74,6 +75,24 @@ def _opportunistic(base: sites.Base) -> int:
     checks = base.inspections
     chosen = min(checks, key=lambda name: (checks[name].scheduled, bool(checks[name].includes)))
     return inspection_order(base).index(chosen)
+
+
+def _aged(fleet: Fleet) -> bool:
+    return bool(fleet.flown_before and fleet.flown_before.mean)
+
+
+def _inspection_gap(base: sites.Base) -> float:
+    """Flying hours between a platform's inspections, if all year it flew its share of missions."""
+    missions = base.missions.values()
+    flights = [m.per_day * m.platforms * len(set(m.weekdays)) / 7 for m in missions]
+    hours = sum(count * m.hours.mean for count, m in zip(flights, missions, strict=True))
+    gaps = []
+    for check in base.inspections.values():
+        gaps.append(check.every_flying_hours)
+        if hours:
+            gaps.append((check.every_missions or 0) * hours / sum(flights))
+            gaps.append((check.every_days or 0) * min(24, hours / base.platforms))
+    return min(filter(None, gaps), default=NEVER)
 
 
 def _standing(fleet: Fleet, name: str) -> int:
@@ -120,7 +139,6 @@ def _add_inspections(tables: Tables, fleet: Fleet) -> None:
             named[f"{base_name}\n{name}"] = base.inspections[name]
             restarts.append(sorted(map(order.index, {name} | included(base.inspections, name))))
     checks = named.values()
-    aged = bool(fleet.flown_before and fleet.flown_before.mean)
     tables.add(Lighter, sum(map(len, restarts)), position=[p for some in restarts for p in some])
     tables.add(
         Inspection,
@@ -128,7 +146,7 @@ def _add_inspections(tables: Tables, fleet: Fleet) -> None:
         every_missions=[check.every_missions or NEVER for check in checks],
         every_flying_hours=[check.every_flying_hours or NEVER for check in checks],
         every_hours=[24 * (check.every_days or NEVER) for check in checks],
-        staggered=[check.staggered or aged for check in checks],
+        staggered=[check.staggered or _aged(fleet) for check in checks],
         restarts=runs(map(len, restarts)),
         hours=[check.hours for check in checks],
         crew=[check.crew for check in checks],

@@ -175,7 +175,7 @@ class _Maker(random.Random):
             "missions": {f"m{n}": self.mission(platforms) for n in range(self.randint(1, 4))},
             "inspections": {k: self.inspection(list(checks[:n])) for n, k in enumerate(checks)},
             "opportunistic": bool(checks) and self.random() < 0.5,
-            "cannibalisation": self.choice(["none", "unrestricted", "birds"]),
+            "cannibalisation": self.choice(["none", *2 * ["unrestricted", "birds"]]),
             "birds": self.randint(0, min(2, platforms)),
             "bird_life_days": self.choice([1, 3]),
             "to_shop": self.time(1),

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.simulator.fleet.helpers import Run, always_flying, base, fleet, part
+from tests.simulator.fleet.helpers import Run, always_flying, base, daily, fleet, part
 
 
 def failures(a, days=2, **keys):
@@ -105,6 +105,23 @@ def test_an_aged_fleet_starts_part_way_through_its_lives(a, flown, first):
 def test_an_aged_fleet_has_new_spares_and_has_kept_its_life_limits():
     keys = fleet({"a": part(life_limit=30)}, base(spares=1), flown_before=80)
     assert Run(keys).times("removing") == [18, 90]
+
+
+@pytest.mark.parametrize(
+    ("interval", "worn"),
+    [
+        ({}, [0, 0]),
+        # Platform 0 was inspected at 5 and 25 of its 35 hours, and platform 1 at 15 and 35.
+        ({"every_flying_hours": 20}, [2, 26]),
+        ({"every_missions": 2}, [2, 26]),
+        ({"every_days": 2}, [2, 26]),
+    ],
+)
+def test_an_aged_fleet_has_had_its_worn_parts_replaced_at_inspections(interval, worn):
+    main = base(2, missions={"m": daily(2, start="00:00")})
+    main["inspections"] = {"check": {"hours": 0, **interval}}
+    run = Run(fleet({"a": part(12, worn_life=99)}, main, flown_before=35))
+    assert run.times("worn_slots") == worn
 
 
 def test_more_parts_than_a_word_has_bits():
