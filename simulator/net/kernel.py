@@ -173,5 +173,8 @@ def _work(net: Net) -> Any:
             job.done += 1
         return ENDED
 
+    # Its symbol is public. Numba makes symbols unique only within one process, so two nets loaded
+    # from disk could otherwise share one, and the second would run the code of the first.
+    work.__qualname__ = f"work_{net.program.digest[:32]}"
     linker.module.entry = linker.function(work)  # type: ignore[arg-type]
     return linker.module.entry
