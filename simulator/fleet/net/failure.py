@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from simulator.fleet.net import fitting, logic, parts, service
-from simulator.fleet.net.colours import ACTIVE, Fleet, Part, Platform
+from simulator.fleet.net.colours import Fleet, Part, Platform
+from simulator.fleet.net.kinds import ACTIVE
 from simulator.fleet.net.ports import (
     NEWCOMER,
     bad_slots,

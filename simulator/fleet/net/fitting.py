@@ -4,7 +4,8 @@ the platform keeps the least, so a flight costs the same with ten parts or ten t
 from __future__ import annotations
 
 from simulator.fleet.net import parts
-from simulator.fleet.net.colours import COLD, WARM, Fleet, Part, Platform, Point, Slot
+from simulator.fleet.net.colours import Fleet, Part, Platform, Point, Slot
+from simulator.fleet.net.kinds import COLD, WARM
 from simulator.fleet.net.ports import backorders, bad_slots, broken, fitted, holes, worn_slots
 from simulator.net import NEVER, NOTHING
 

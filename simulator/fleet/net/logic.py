@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from simulator.fleet.net import fitting
-from simulator.fleet.net.colours import ACTIVE, Fleet, Input, Kind, Mission, Platform, Slot
+from simulator.fleet.net.colours import Fleet, Mission, Platform, Slot
+from simulator.fleet.net.kinds import ACTIVE, Input, Kind
 from simulator.net import chance
 from simulator.net.hints import rare
 

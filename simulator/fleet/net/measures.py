@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from simulator.fleet.net import crews, failure, inspection, operation, restoration, service, swaps
-from simulator.fleet.net.colours import Base, Crew, Fleet, Kind, Period, Platform, Point, Totals
+from simulator.fleet.net.colours import Base, Crew, Fleet, Period, Platform, Point, Totals
+from simulator.fleet.net.kinds import Kind
 from simulator.fleet.net.ports import (
     awaiting_inspectors,
     backorders,

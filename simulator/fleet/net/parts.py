@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from simulator.fleet.net.colours import Base, Fleet, Kind, Part, Slot
+from simulator.fleet.net.colours import Base, Fleet, Part, Slot
+from simulator.fleet.net.kinds import Kind
 from simulator.net import NEVER, NOTHING, Law
 from simulator.net.hints import rare
 from simulator.net.sampling import CONSTANT, equivalent, exceeded, life_beyond, sample_at

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from simulator.fleet.net.colours import Base, Crew, Fleet, Kind, Period, Totals
+from simulator.fleet.net.colours import Base, Crew, Fleet, Period, Totals
+from simulator.fleet.net.kinds import Kind
 from simulator.net.hints import rare
 
 

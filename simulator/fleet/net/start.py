@@ -4,21 +4,19 @@ from __future__ import annotations
 
 from simulator.fleet.net import birds, crews, fitting, inspection, logic, measures, operation, parts
 from simulator.fleet.net.colours import (
-    COLD,
     Base,
     Check,
     Crew,
     Demand,
     Fleet,
-    Kind,
     Part,
     Period,
     Platform,
     Point,
     Slot,
     Totals,
-    Truth,
 )
+from simulator.fleet.net.kinds import COLD, Kind, Truth
 from simulator.fleet.net.ports import idle, stock
 from simulator.net import NEVER, NOTHING, sample
 from simulator.net.hints import rare

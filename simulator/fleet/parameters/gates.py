@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from simulator.fleet.description.fleet import Fleet
 from simulator.fleet.description.logic import Failure, Logic
-from simulator.fleet.net.colours import Gate, Input, Kind
+from simulator.fleet.net.kinds import Gate, Input, Kind
 from simulator.fleet.parameters.kinds import Kinds
 from simulator.net import Tables
 from simulator.net.tables import runs

@@ -11,7 +11,7 @@ from simulator.fleet.description.fleet import Fleet
 from simulator.fleet.description.parts import Part
 from simulator.fleet.description.rules import units_in
 from simulator.fleet.net import NET
-from simulator.fleet.net.colours import ACTIVE, COLD, HOT, WARM, Kind, Listed, Mode, Wear
+from simulator.fleet.net.kinds import ACTIVE, COLD, HOT, WARM, Kind, Listed, Mode, Wear
 from simulator.fleet.net.parts import ROUNDING
 from simulator.net import NEVER, Tables
 from simulator.net.tables import name_keys, runs
