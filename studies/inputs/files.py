@@ -53,7 +53,8 @@ class Files:
     def toml(self, path: Path) -> dict[str, Any]:
         """The contents of a TOML file. Raises InputError."""
         self.read.append(path)
-        text = read_text(path, self.notices)
+        # Text copied from a web page has no-break spaces, which TOML refuses and nobody can see.
+        text = read_text(path, self.notices).replace("\xa0", " ")
         try:
             return tomllib.loads(text)
         except tomllib.TOMLDecodeError as error:

@@ -17,9 +17,9 @@ def _listed(value: Any) -> Any:
 
 
 def _one(value: Any) -> Any:
-    if value != 1 or value is True:
+    if value not in (1, "1") or value is True:
         raise ValueError("this version of Sparebird reads format = 1; use that, or upgrade")
-    return value
+    return 1
 
 
 Texts = Annotated[tuple[str, ...], Field(max_length=100), BeforeValidator(_listed)]

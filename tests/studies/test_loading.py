@@ -38,7 +38,7 @@ def test_american_spelling_and_any_case_give_the_same_study(tmp_path):
 def test_a_file_saved_on_windows_reads_the_same(tmp_path, encoding):
     clean = load(tmp_path)
     path = tmp_path / "windows.toml"
-    path.write_bytes(FLEET.replace("\n", "\r\n").encode(encoding))
+    path.write_bytes(FLEET.replace("\n", "\r\n").replace(" =", "\xa0=").encode(encoding))
     assert fleet_of(studies.load(path)) == fleet_of(clean)
 
 
