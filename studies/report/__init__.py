@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from pathlib import Path
 
 __all__ = ["render"]
@@ -12,18 +13,22 @@ def render(
 ) -> None:
     """Draw the results saved in `folder` into the existing folder `out`, by default the same.
 
-    Files of the same names are replaced. A picture in the folder `earlier` that was drawn from the
-    same data by the same code is copied instead of being drawn again.
+    A folder that Sparebird has written to before is changed all or nothing, and a user's file that
+    is in the way raises InputError. Any other, such as a staging folder, is simply written to.
+    A picture in `earlier` that was drawn from the same data by the same code is copied.
     """
+    from studies.folder import MANIFEST, publishing
     from studies.report import charts, page, pictures, workbook
     from studies.report.advice import advise
     from studies.report.findings import Findings
     from studies.results import Results
 
     found = Findings(Results.read(folder))
-    target = Path(folder if out is None else out)
     advice = advise(found)
-    saved = pictures.write(charts.to_save(found), target, earlier)
-    workbook.write(found, advice, target / "results.xlsx")
-    text = page.html(found, advice, saved)
-    (target / "report.html").write_bytes(text.encode("utf-8", "replace"))
+    target = Path(folder if out is None else out)
+    managed = (target / MANIFEST).is_file()
+    with publishing(target, keep_earlier=True) if managed else nullcontext(target) as stage:
+        saved = pictures.write(charts.to_save(found), stage, earlier)
+        workbook.write(found, advice, stage / "results.xlsx")
+        text = page.html(found, advice, saved)
+        (stage / "report.html").write_bytes(text.encode("utf-8", "replace"))

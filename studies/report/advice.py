@@ -73,8 +73,7 @@ def _description(found: Findings) -> Advice:
 def _comparison(found: Findings) -> Advice:
     first, *others = found.key_measures
     kind = "designs" if found.kind == "sweep" else "scenarios"
-    headline, *said = _leader(found, first, kind)
-    said += _plateau(found, first)
+    headline, *said = *_plateau(found, first), *_leader(found, first, kind)
     for measure in others:
         worth_saying = measure.unit == "money" or found.summary["subject"] != "fleet"
         if worth_saying and measure.sense and found.focus not in found.leaders(measure):
@@ -106,10 +105,12 @@ def _leader(found: Findings, measure: Measure, kind: str) -> list[str]:
         return [f"{words.quoted(ranked[0])} has {_most(measure)}: {top}.", *last]
     names = words.listed([words.quoted(name) for name in tied], 3)
     who = names if len(tied) <= 3 else f"{len(tied):,} of the {len(ranked):,} {kind}"
-    rough = words.pieces(found.estimate(ranked[0], measure.name), measure)[0] + words.unit(measure)
+    tied_by_mean = sorted(tied, key=lambda name: found.mean(name, measure.name))
+    ends = [found.estimate(name, measure.name) for name in tied_by_mean]
+    span = dict.fromkeys(words.pieces(ends[n], measure)[0] + words.unit(measure) for n in (0, -1))
     which = [f"They are {words.listed(tied)}."] * (len(tied) > 3)
     return [
-        f"{who} share {_most(measure)}, about {rough}, and cannot be told apart.",
+        f"{who} have {_most(measure)}, {' to '.join(span)}, and cannot be told apart.",
         *which,
         *last,
     ]
@@ -126,13 +127,15 @@ def _plateau(found: Findings, measure: Measure) -> list[str]:
     if not level or level != names[-len(level) :] or level == names:
         return []
     label, first = _label(found, variable.label), variable.of[level[0]]
-    said = [f"Raising {label} beyond {first:g} shows no clear gain."] * (len(level) > 1)
+    what = words.named(measure)
+    said = [f"Raising {label} beyond {first:g} shows no clear gain in {what}."] * (len(level) > 1)
     start = found.mean(names[0], measure.name)
     gain = found.mean(ranked[0], measure.name) - start
     for name in names[1 : -len(level)]:
         if gain and (share := (found.mean(name, measure.name) - start) / gain) >= NEARLY_ALL:
             span = f"from {variable.values[0]:g} to {variable.of[name]:g}"
-            return [*said, f"Going {span} already gives {words.share(share)} of the whole gain."]
+            most = f"{words.share(share)} of the gain in {what}"
+            return [f"Raising {label} {span} already gives {most}.", *said]
     return said
 
 

@@ -211,5 +211,5 @@ def _ticks(axis: Axis, most: int) -> MaxNLocator:
 
 def _wrapped(text: str, width: int) -> str:
     width = max(width, 7)
-    lines = textwrap.wrap(clipped(text, 2 * width + 4), width, break_long_words=False)
+    lines = textwrap.wrap(clipped(text, max(36, 2 * width)), width, break_long_words=False)[:3]
     return "\n".join(clipped(line, width + 3) for line in lines)

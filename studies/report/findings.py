@@ -20,11 +20,6 @@ MOST_FEATURED = 8
 MOST_KEY_MEASURES = 4
 # Parts of another headline measure, which give way to it where room is short.
 _DETAILS = ("fmcr", "mgar", "maar")
-_PRESENTED = {
-    *("designs", "front", "runners_up", "estimates", "measures", "variables", "decisions"),
-    *("stock_lists", "requirements", "differences", "sensitivity", "convergence"),
-    *("replications", "history", "explored"),
-}
 
 
 class Estimate(NamedTuple):
@@ -205,13 +200,6 @@ class Findings:
             return thinned(list(self.designs), MOST_FEATURED, self.focus)
         names = [self.focus, *self.front[:1], *self.front[-1:], *self.having("scenario")]
         return list(dict.fromkeys(names))[:MOST_FEATURED]
-
-    @property
-    def further_tables(self) -> list[str]:
-        """The saved tables that have no view of their own, and are shown as they stand."""
-        return [
-            name for name, table in self.tables.items() if len(table) and name not in _PRESENTED
-        ]
 
     @cached_property
     def _differences(self) -> dict[tuple[str, str, str], Estimate | None]:

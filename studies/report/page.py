@@ -48,7 +48,14 @@ def sections(found: Findings) -> list[Section]:
     spread = comparisons.histogram(found)
     process = found.summary["subject"] == "process"
     made = [
-        _section("spread", "The spread of outcomes", [spread] * process),
+        _section(
+            "spread", "How long it takes", [spread, tables.of_process(found, "durations")] * process
+        ),
+        _section(
+            "needs",
+            "What a job needs",
+            [tables.of_process(found, n) for n in ("outcomes", "needs")],
+        ),
         _section(
             "front",
             "The trade-off",
@@ -117,7 +124,7 @@ def sections(found: Findings) -> list[Section]:
             "Further figures",
             [
                 tables.every_measure(found),
-                *(tables.verbatim(found, name) for name in found.further_tables),
+                tables.of_process(found, "incidence"),
             ],
         ),
     ]

@@ -37,7 +37,7 @@ def figures(chart: Chart) -> list[Json]:
             _figure(chart.panels, 70 + 14 * (len(chart.panels) > 2) + max(44, 28 * len(chart.rows)))
         ]
     height = 320 if len(chart.panels) > 1 else 440 if chart.name == "front" else 330
-    return [_figure([panel], height) for panel in chart.panels]
+    return [_figure([panel], height, zoom=chart.name == "front") for panel in chart.panels]
 
 
 def plain(text: str, most: int = 110) -> str:
@@ -45,7 +45,7 @@ def plain(text: str, most: int = 110) -> str:
     return html.escape(clipped(text, most), quote=False)
 
 
-def _figure(panels: Sequence[Panel], height: int) -> Json:
+def _figure(panels: Sequence[Panel], height: int, *, zoom: bool = False) -> Json:
     layout: Json = {
         "height": height,
         "margin": {"l": 60, "r": 16, "t": 8, "b": 48},
@@ -59,7 +59,7 @@ def _figure(panels: Sequence[Panel], height: int) -> Json:
             "font": {"color": INK},
             "align": "left",
         },
-        "yaxis": _axis(panels[0].y, 42),
+        "yaxis": _axis(panels[0].y, 42, zoom),
     }
     rows = panels[0].y.names
     if rows:
@@ -73,7 +73,7 @@ def _figure(panels: Sequence[Panel], height: int) -> Json:
     traces = []
     for n, panel in enumerate(panels):
         suffix, share = str(n + 1) if n else "", 1.05 / len(panels)
-        layout[f"xaxis{suffix}"] = _axis(panel.x, 90 // len(panels)) | {
+        layout[f"xaxis{suffix}"] = _axis(panel.x, 90 // len(panels), zoom) | {
             "domain": [n * share, min(1, (n + 1) * share - 0.05)],
             "anchor": "y",
             "zeroline": any(series.mark == "bar" for series in panel.series),
@@ -87,7 +87,7 @@ def _figure(panels: Sequence[Panel], height: int) -> Json:
     return {"data": traces, "layout": layout}
 
 
-def _axis(axis: Axis, letters: int) -> Json:
+def _axis(axis: Axis, letters: int, zoom: bool) -> Json:
     made: Json = {
         "title": {"text": _wrapped(axis.title, letters), "font": {"size": 12}, "standoff": 10},
         "type": "linear",
@@ -102,7 +102,7 @@ def _axis(axis: Axis, letters: int) -> Json:
         "exponentformat": "none",
         "separatethousands": True,
         "rangemode": "tozero" if axis.from_zero else "normal",
-        "fixedrange": axis.limits is None,
+        "fixedrange": not zoom or bool(axis.names),
     }
     if axis.names:
         room = max(8, 60 // len(axis.names))

@@ -25,6 +25,19 @@ _SHOWS = {
 }
 
 
+_REPEATS = "A design that is left out has the same rows as an earlier one."
+#: The title and note of each table that only a maintenance process has.
+PROCESS_TABLES = {
+    "durations": (
+        "How long jobs take",
+        "Under 90 % is the time within which 90 % of jobs are done.",
+    ),
+    "outcomes": ("The ways that a job can go", _REPEATS),
+    "needs": ("What each outcome needs", "Consumables are used up; reusables are needed at once."),
+    "incidence": ("The incidence matrix", _REPEATS),
+}
+
+
 class Cell(NamedTuple):
     """`aside` is smaller, beside the text, and `remark` is beneath it. `tone` is a CSS class."""
 
@@ -84,7 +97,11 @@ def stock(found: Findings) -> Table | None:
         "Price",
         "Cost",
     ]
-    title = "What to buy" if found.search.get("feasible") else "Its spares"
+    title = (
+        "What to buy"
+        if found.search.get("feasible")
+        else f"Spares{words.whose(found, found.focus)}"
+    )
     if found.search.get("feasible"):
         note += " This is the whole stock to hold: take off any that you already own."
     return Table(title, head, rows, note.strip(), total=row("Total", order))
@@ -94,7 +111,11 @@ def settings(found: Findings) -> Table | None:
     """The decisions of the design in focus, apart from spares."""
     pairs = found.settings(found.focus)
     rows = [[Cell(label), Cell(words.clipped(value, 200))] for label, value in pairs[:MOST_ROWS]]
-    title = "What to set" if found.search.get("feasible") else "Its settings"
+    title = (
+        "What to set"
+        if found.search.get("feasible")
+        else f"Settings{words.whose(found, found.focus)}"
+    )
     note = _rest(len(rows), len(pairs), "decisions.csv")
     return Table(title, ["Setting", "Value"], rows, note) if rows else None
 
@@ -235,16 +256,27 @@ def every_measure(found: Findings) -> Table | None:
     return Table("All the measures", head, rows, note, folded=fleet) if rows else None
 
 
-def verbatim(found: Findings, name: str) -> Table:
-    """A saved table that has no view of its own, as it stands."""
+def of_process(found: Findings, name: str) -> Table | None:
+    """One of `PROCESS_TABLES`, much as it was saved."""
     table = found.tables[name]
+    if not len(table):
+        return None
     rows = [
-        [Cell(f"{v:,.6g}" if finite(v) else v if isinstance(v, str) else "") for v in row]
+        [Cell(words.rounded(v) if finite(v) else v if isinstance(v, str) else "") for v in row]
         for row in table.head(MOST_ROWS).astype(object).to_numpy().tolist()
     ]
     left = next((n for n, kind in enumerate(table.dtypes) if kind.kind in "if"), len(table.columns))
-    note = _rest(len(rows), len(table), f"{name}.csv")
-    return Table(name.replace("_", " ").capitalize(), list(table.columns), rows, note, left)
+    title, note = PROCESS_TABLES[name]
+    head = list(table.columns)
+    if name == "durations":
+        title += f" ({unit})" if (unit := words.unit(found.measure("duration")).strip()) else ""
+        head = [
+            re.sub(r"^p([0-9]+)$", "\\1\xa0%", text).replace("sd", "deviation") for text in head
+        ]
+    named = left if name == "incidence" else len(head)  # the rest are the user's own tasks
+    head = [text.capitalize() for text in head[:named]] + head[named:]
+    note = f"{note} {_rest(len(rows), len(table), f'{name}.csv')}"
+    return Table(title, head, rows, note, left, folded=name == "incidence")
 
 
 def _name(found: Findings, design: str) -> Cell:

@@ -87,6 +87,11 @@ def money(value: float) -> str:
     return f"{value:,.0f}" if value == round(value) or abs(value) >= 10_000 else f"{value:,.2f}"
 
 
+def rounded(value: float) -> str:
+    """A number with no interval, to four figures or as a whole number."""
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+
+
 def count(number: float, noun: str) -> str:
     """Such as "1 spare" or "1,200 spares"."""
     return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"

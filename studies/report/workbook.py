@@ -16,7 +16,7 @@ from studies.report.charts.model import BLUE
 from studies.report.findings import Estimate, Findings, Measure, finite
 from studies.report.page import record
 from studies.report.steps import steps
-from studies.report.tables import VERDICTS
+from studies.report.tables import PROCESS_TABLES, VERDICTS
 
 #: Past this many cells, a sheet other than the stock list names the CSV file with the rest.
 MOST_CELLS = 20_000
@@ -84,11 +84,12 @@ def sheets(found: Findings) -> Iterator[Sheet]:
             found.tables["stock_lists"].head(MOST_CELLS)[["design", *columns]].to_numpy().tolist()
         )
         yield Sheet("All stock lists", "stock_lists.csv", ["Design", *head], map(_priced, every))
-    for name in ("history", *found.further_tables):
+    for name in ("history", *PROCESS_TABLES):
         if len(table := found.tables[name]):
             kept = table.dropna(axis=1, how="all").head(MOST_CELLS).astype(object)
-            title = name.replace("_", " ").capitalize()[:31]
-            yield Sheet(title, f"{name}.csv", list(kept.columns), kept.to_numpy().tolist())
+            yield Sheet(
+                name.capitalize(), f"{name}.csv", list(kept.columns), kept.to_numpy().tolist()
+            )
 
 
 def _designs(found: Findings) -> Sheet:

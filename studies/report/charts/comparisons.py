@@ -16,6 +16,7 @@ from studies.report.charts.model import (
     INK,
     MUTED,
     RED,
+    WHISKERS,
     Axis,
     Chart,
     Panel,
@@ -30,7 +31,6 @@ from studies.report.sweeps import Swept, swept
 MOST_ROWS = 24
 MOST_PANELS = 4
 MOST_HISTOGRAMS = 4
-_INTERVALS = "Whiskers are 95 % intervals, often smaller than the points."
 
 
 def side_by_side(found: Findings) -> Chart | None:
@@ -55,7 +55,12 @@ def side_by_side(found: Findings) -> Chart | None:
             series.append(Series("dot", means, rows, "", paint, errors, notes=notes, designs=group))
         panels.append(Panel(Axis(scale.title), Axis(names=list(map(found.shown, names))), series))
     left_out = f" These are the first {MOST_ROWS} scenarios." * (len(scenarios) > MOST_ROWS)
-    return Chart("scenarios", "The designs side by side", _INTERVALS + left_out, panels)
+    return Chart(
+        "scenarios",
+        "The designs side by side",
+        f"{WHISKERS} Designs whose whiskers overlap may still differ when paired.{left_out}",
+        panels,
+    )
 
 
 def sweeps(found: Findings) -> list[Chart]:
@@ -79,12 +84,12 @@ def _sweep(found: Findings, stem: str, measure: Measure, variables: list[Swept])
     scale = Scale.across(found, measure, found.designs)
     place = {value: value if chief.numeric else n for n, value in enumerate(chief.values)}
 
-    def line(names: Sequence[str], name: str, paint: str) -> Series:
+    def line(names: Sequence[str], name: str, paint: str, aside: float = 0) -> Series:
         names = sorted(names, key=lambda each: place[chief.of[each]])
         values = [found.estimate(each, measure.name) for each in names]
         return Series(
             "line" if chief.numeric else "dot",
-            [place[chief.of[each]] for each in names],
+            [place[chief.of[each]] + aside for each in names],
             scale.means(values),
             name,
             paint,
@@ -98,7 +103,13 @@ def _sweep(found: Findings, stem: str, measure: Measure, variables: list[Swept])
         key = ", ".join(f"{v.label}: {v.of[name]}" for v in others if name in v.of)
         groups.setdefault(key, []).append(name)
     if len(groups) <= len(COLOURS):
-        series = [line(names, key, COLOURS[n]) for n, (key, names) in enumerate(groups.items())]
+        gap = (
+            0 if chief.numeric else 0.06
+        )  # so that the points of one choice do not hide each other
+        series = [
+            line(names, key, COLOURS[n], gap * (n - (len(groups) - 1) / 2))
+            for n, (key, names) in enumerate(groups.items())
+        ]
     else:
         leaders = {chief.of[name]: name for name in reversed(found.ranked(measure, chief.of))}
         means = scale.means(found.estimate(name, measure.name) for name in chief.of)
@@ -116,7 +127,7 @@ def _sweep(found: Findings, stem: str, measure: Measure, variables: list[Swept])
     x = Axis(chief.label, () if chief.numeric else chief.values, whole=whole)
     label = words.lowered(chief.label) if found.summary["subject"] == "fleet" else chief.label
     title = f"{measure.label} against {label}"
-    return Chart(stem, title, _INTERVALS, [Panel(x, Axis(scale.title), series)])
+    return Chart(stem, title, WHISKERS, [Panel(x, Axis(scale.title), series)])
 
 
 def sensitivity(found: Findings, steps: Sequence[Step]) -> Chart | None:

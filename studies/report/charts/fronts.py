@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from itertools import combinations
 
@@ -13,6 +14,7 @@ from studies.report.charts.model import (
     BLUE,
     FAINT,
     GOLD,
+    WHISKERS,
     Axis,
     Chart,
     Panel,
@@ -37,7 +39,7 @@ def front(found: Findings) -> Chart | None:
     notes = _notes(found, names)
     pairs = list(combinations(found.objectives, 2))[:MOST_PAIRS]
     panels = [_pair(found, *pair, scenarios, notes) for pair in pairs]
-    caption = "Whiskers are 95 % intervals, often smaller than the points."
+    caption = WHISKERS
     if len(found.tables["explored"]):
         caption += " Faint points are rough estimates, so a few look better than they are."
     if len(found.objectives) > 2:
@@ -200,7 +202,7 @@ def _varying(
     others = table[~stocked].pivot(index="path", columns="design", values="value")
     others = others.reindex(columns=names).fillna("")
     rows = [
-        (labels.get(str(path), str(path)), list(map(str, values)))
+        (labels.get(str(path), str(path)), list(map(_short, values)))
         for path, values in zip(others.index, others.to_numpy(), strict=True)
         if len(set(values)) > 1
     ]
@@ -214,15 +216,25 @@ def _varying(
     prices = spares.groupby("path")["price"].max().reindex(moved.index).fillna(0)
     chosen = moved.index.isin((moved * prices).nlargest(MOST_ROWS - len(rows)).index)
     if len(moved) > 1:
-        rows.append(("All spares searched", [f"{total:,.0f}" for total in levels.sum()]))
+        totals = levels.sum()
+        if totals.max() < 1000:
+            rows.append(("All spares searched", [f"{total:.0f}" for total in totals]))
+        else:
+            rows.append(("All spares searched (thousands)", [f"{n / 1000:.3g}" for n in totals]))
     rows += [(labels[path], [f"{n:.0f}" for n in levels.loc[path]]) for path in moved.index[chosen]]
     return rows, varying
+
+
+def _short(value: object) -> str:
+    """A value for a narrow cell: a fraction is rounded."""
+    text = str(value)
+    return f"{float(text):.3g}" if re.fullmatch(r"-?[0-9]{1,3}\.[0-9]{3,}", text) else text
 
 
 def _shades(values: list[str]) -> list[float]:
     """From 0 for the least to 1 for the most; choices are shaded in alphabetical order."""
     try:
-        sizes = {value: float(value.replace(",", "")) for value in values if value}
+        sizes = {value: float(value) for value in values if value}
     except ValueError:
         sizes = {value: n for n, value in enumerate(sorted(set(filter(None, values))))}
     least, span = min(sizes.values()), max(sizes.values()) - min(sizes.values())

@@ -15,6 +15,7 @@ BLUE, ORANGE, GREEN, PURPLE, RED = COLOURS[:5]
 GOLD = "#f0b429"
 #: The ends of the scale on which cells are shaded, both light enough to write on.
 SHADES = ("#f4f8fc", "#74a9dc")
+WHISKERS = "Whiskers are 95 % intervals; a point may hide a short one."
 
 
 @dataclass(frozen=True)

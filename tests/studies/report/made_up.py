@@ -278,7 +278,10 @@ def process():
         subject="process",
         headline=["duration"],
         meanings={"duration": ("Duration", "minutes", "lower")},
-        tables={"replications": pd.DataFrame(runs, columns=["design", "replication", "duration"])},
+        tables={
+            "replications": pd.DataFrame(runs, columns=["design", "replication", "duration"]),
+            "durations": [("nearer", 20, 5.81679, 10, 11, 15, 20, 25, 28, 29, 29.8, 30)],
+        },
         period_ends=[],
     )
 

@@ -64,7 +64,9 @@ def test_a_front_gives_its_range_and_what_beats_a_scenario():
 def test_scenarios_have_a_leader_only_if_it_is_clear():
     assert said(made_up.scenarios()).startswith("“one” has the highest mission capable rate")
     assert "“none” has the lowest total cost" in said(made_up.scenarios())
-    assert said(made_up.scenarios((0.7, 0.85, 0.8503))).startswith("“one” and “two” share")
+    assert said(made_up.scenarios((0.7, 0.85, 0.8503))).startswith(
+        "“one” and “two” have the highest"
+    )
     assert said(made_up.scenarios((0.8, 0.8001, 0.8))).startswith("The 3 scenarios cannot be told")
 
 
@@ -79,7 +81,7 @@ def test_one_replication_proves_nothing():
 
 def test_a_sweep_says_where_the_gain_ends():
     # 67.2 is within 0.28 point, the root of twice 0.2 squared, of the highest, 67.45.
-    assert "Raising shop crews beyond 9 shows no clear gain." in said(made_up.sweep())
+    assert "Raising shop crews beyond 9 shows no clear gain" in said(made_up.sweep())
     assert made_up.found("sweep").focus == "shop=9"
 
 
@@ -145,3 +147,12 @@ def test_lists_and_names_are_cut_to_length():
     assert words.listed(list("abc")) == "a, b and c"
     assert words.listed(list("abcde"), 3) == "a, b and 3 more"
     assert words.clipped("hydraulic-pump-12", 9) == "hydr…p-12"
+
+
+def test_a_sweep_opens_with_where_nearly_all_the_gain_is():
+    results = made_up.sweep()
+    for design in results.summary["designs"]:
+        design["measures"]["mcr"]["half_width"] = 0.0005
+    # From 52 to 67.2 is 15.2 of the 15.45 points between the worst and the best.
+    assert said(results).startswith("Raising shop crews from 5 to 9 already gives 98 % of the gain")
+    assert "beyond 11 shows no clear gain" in said(results)

@@ -126,3 +126,11 @@ def test_report_refuses_missing_and_damaged_results(tmp_path, capsys):
     (tmp_path / "summary.json").write_text(json.dumps(summary), "utf-8")
     assert command(tmp_path) == 2
     assert "damaged" in capsys.readouterr().err
+
+
+def test_a_report_drawn_from_python_does_not_block_the_next_run(tmp_path):
+    made_up.net().save(tmp_path)
+    render(tmp_path)
+    assert (tmp_path / "report.html").is_file()
+    made_up.net().save(tmp_path)
+    assert not (tmp_path / "report.html").exists()
