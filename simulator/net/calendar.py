@@ -7,7 +7,7 @@ The width and number of buckets follow the pace of events, and never affect that
 from __future__ import annotations
 
 from simulator.net.colours import NEVER, NOTHING, Bucket, Marking, Token, Word
-from simulator.net.hints import rare
+from simulator.net.hints import apart, inline, rare
 from simulator.net.primitives import allocate, lowest_bit
 
 _BUCKETS_PER_EVENT = 4.0
@@ -26,6 +26,7 @@ def open_calendar(m: Marking) -> None:
     m._filled = allocate(m, Word, 1)
 
 
+@inline
 def schedule(m: Marking, token: Token, transition: int, due: float) -> None:
     """Have `transition` fire for a token that has no running clock."""
     token._due = due
@@ -38,6 +39,7 @@ def schedule(m: Marking, token: Token, transition: int, due: float) -> None:
         m._beyond += 1
 
 
+@apart
 def cancel(m: Marking, token: Token) -> None:
     """Stop a token's running clock."""
     token._timed = 0
@@ -60,6 +62,19 @@ def next_due(m: Marking) -> Token:
     """Take the soonest token off the calendar, which must have one."""
     mask = len(m._buckets) - 1
     tick = m._tick
+    token = m._buckets[tick & mask].first
+    if not token or token._due != m.now:
+        token = _move_on(m)
+    m._queued -= 1
+    _shift(m, m._tick & mask)
+    return token
+
+
+@inline
+def _move_on(m: Marking) -> Token:
+    """Turn to the bucket that holds the soonest token."""
+    mask = len(m._buckets) - 1
+    tick = m._tick
     give_up = tick + mask
     while True:
         bits = m._filled[(tick & mask) >> _SHIFT].bits >> (tick & (_BITS - 1))
@@ -76,8 +91,6 @@ def next_due(m: Marking) -> Token:
             tick = _tick(m, token._due)
             break
     m._tick = tick
-    m._queued -= 1
-    _shift(m, tick & mask)
     return token
 
 
@@ -116,6 +129,7 @@ def _tick(m: Marking, time: float) -> int:
     return int(min(time * m._ticks_per_hour, _LAST_TICK))
 
 
+@inline
 def _file(m: Marking, token: Token) -> None:
     number = _tick(m, token._due) & (len(m._buckets) - 1)
     bucket = m._buckets[number]
@@ -130,6 +144,7 @@ def _file(m: Marking, token: Token) -> None:
         _file_among(bucket, token)
 
 
+@apart
 def _file_among(bucket: Bucket, token: Token) -> None:
     after = bucket.first
     if token._due < after._due:
@@ -144,6 +159,7 @@ def _file_among(bucket: Bucket, token: Token) -> None:
     after._earlier = token
 
 
+@inline
 def _shift(m: Marking, number: int) -> None:
     """Drop a bucket's first token. The links beyond a bucket's two ends are never followed."""
     bucket = m._buckets[number]

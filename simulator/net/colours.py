@@ -85,12 +85,13 @@ class Token(Record):
     #: Paths to up to four whole-number fields, such as "kind.index", that traces show.
     traced: ClassVar[tuple[str, ...]] = ()
 
-    _due: float
-    _later: Token
-    _earlier: Token
-    _timed: Small
     _place: Small
     _position: Small
+    _later: Token
+    # From here on only in colours that some timed transition takes.
+    _due: float
+    _earlier: Token
+    _timed: Small
 
     @classmethod
     def new(cls, m: Marking) -> Self:

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from simulator.net import driver, kernel
 from simulator.net.batch import Batch
 from simulator.net.colours import Entry
+from simulator.net.layout import LINE
 
 if TYPE_CHECKING:
     from simulator.net.nets import Net
@@ -46,7 +47,8 @@ def _memory(size: int) -> NDArray[np.int64]:
     memory = getattr(_thread, "memory", None)
     if memory is None or memory.nbytes < size:
         _thread.memory = memory = None
-        _thread.memory = memory = np.empty(size // 8 + 1, np.int64)
+        memory = np.empty((size + 2 * LINE) // 8, np.int64)
+        _thread.memory = memory = memory[-memory.ctypes.data % LINE // 8 :]
     return memory
 
 

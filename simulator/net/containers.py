@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from simulator.net.colours import Item, Marking, Rows, Stream, Token
-from simulator.net.hints import rare
+from simulator.net.hints import apart, inline, rare
 from simulator.net.places import FIFO, LIFO, RANDOM
 from simulator.net.primitives import allocate
 from simulator.net.streams import below
@@ -18,6 +18,7 @@ def grown(m: Marking, items: Rows[Item]) -> Rows[Item]:
     return larger
 
 
+@inline
 def insert(m: Marking, items: Rows[Item], count: int, token: Token, key: float, order: int) -> None:
     """Add a token to `count` items."""
     m._arrivals += 1
@@ -28,8 +29,11 @@ def insert(m: Marking, items: Rows[Item], count: int, token: Token, key: float, 
     _write(items, position, key, arrival, token)
 
 
+@inline
 def remove(items: Rows[Item], left: int, position: int, order: int) -> None:
     """Take out the item at `position`, which leaves `left`."""
+    if order != RANDOM and not left:
+        return
     key, arrival, token = items[left].key, items[left].arrival, items[left].token
     if order != RANDOM and position < left:
         position = _sink(items, left, position, key, arrival)
@@ -58,6 +62,7 @@ def arrange(items: Rows[Item], count: int) -> None:
         _write(items, position, key, arrival, token)
 
 
+@apart
 def _rise(items: Rows[Item], position: int, key: float, arrival: int) -> int:
     while position and _before(key, arrival, items[(position - 1) >> 1]):
         _move(items, (position - 1) >> 1, position)
@@ -65,6 +70,7 @@ def _rise(items: Rows[Item], position: int, key: float, arrival: int) -> int:
     return position
 
 
+@apart
 def _sink(items: Rows[Item], count: int, position: int, key: float, arrival: int) -> int:
     # Sinking the gap to the bottom and rising from there takes half the comparisons.
     child = 2 * position + 1

@@ -19,3 +19,9 @@ def inline(function: F) -> F:
     """Copy a short function that is called all the time into its callers."""
     function.llvm = ("alwaysinline",)  # type: ignore[attr-defined]
     return function
+
+
+def apart(function: F) -> F:
+    """Keep a longer function out of callers that are themselves copied."""
+    function.llvm = ("noinline",)  # type: ignore[attr-defined]
+    return function

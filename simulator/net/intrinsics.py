@@ -27,10 +27,9 @@ def scramble(context: Any, key: Any, count: Any) -> Any:
         z = builder.add(arguments[0], builder.mul(arguments[1], WORD(primitives.GOLDEN)))
         for shift, factor in ((30, primitives.FIRST_MIX), (27, primitives.SECOND_MIX), (31, 1)):
             z = builder.mul(builder.xor(z, builder.lshr(z, WORD(shift))), WORD(factor))
-        whole = builder.sitofp(builder.lshr(z, WORD(12)), _DOUBLE)
-        return builder.fmul(builder.fadd(whole, _DOUBLE(0.5)), _DOUBLE(2.0**-52))
+        return builder.lshr(z, WORD(12))
 
-    return types.float64(types.int64, types.int64), lower
+    return types.int64(types.int64, types.int64), lower
 
 
 @intrinsic

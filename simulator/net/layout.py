@@ -16,6 +16,9 @@ from simulator.net.places import Place
 if TYPE_CHECKING:
     from simulator.net.nets import Net
 
+#: Bytes in a cache line.
+LINE = 64
+_CLOCK = ("_due", "_earlier", "_timed")
 _PLAIN = {float: "float", int: "int", Small: "small", bool: "bool", Stream: "stream"}
 _FORMATS: dict[str, Any] = {
     "float": "f8",
@@ -91,7 +94,16 @@ def lay_out(net: Net) -> dict[type[Struct], Layout]:
             added[net.marking][f"_all_{number}"] = Rows[colour]  # type: ignore[valid-type]
             if issubclass(colour, Token):
                 added[net.marking] |= {f"_spare_{number}": Token, f"_made_{number}": int}
-    return {c: _layout(c, number, added.get(c, {})) for number, c in enumerate(colours)}
+    clocked = {Token, *(t.source.colour for timed in net.timed.values() for t in timed)}
+    partitions = {net.partition(place) for place in net.places}
+    layouts = {}
+    for number, colour in enumerate(colours):
+        hints = declared_fields(colour) | added.get(colour, {})
+        if colour not in clocked:
+            hints = {name: hint for name, hint in hints.items() if name not in _CLOCK}
+        # Rows that are visited at random touch fewer cache lines if each begins one.
+        layouts[colour] = _layout(colour, number, hints, LINE if colour in partitions else 8)
+    return layouts
 
 
 def _engine_fields(net: Net) -> dict[type[Struct], dict[str, Any]]:
@@ -134,18 +146,18 @@ def _kind(colour: type[Struct], name: str, hint: Any) -> tuple[str, type[Struct]
     )
 
 
-def _layout(colour: type[Struct], number: int, added: dict[str, Any]) -> Layout:
+def _layout(colour: type[Struct], number: int, hints: dict[str, Any], align: int) -> Layout:
     fields, end = {}, 0
-    for name, hint in (declared_fields(colour) | added).items():
+    for name, hint in hints.items():
         kind, target = _kind(colour, name, hint)
         size = np.dtype(_FORMATS[kind]).itemsize
         offset = end + -end % min(size, 8)
         owner = Token if issubclass(colour, Token) and name in declared_fields(Token) else colour
         fields[name] = Field(kind, target, offset, owner)
         end = offset + size
-    return Layout(colour, number, fields, end + -end % 8)
+    return Layout(colour, number, fields, end + -end % align)
 
 
 def plain_layout(colour: type[Struct]) -> Layout:
     """The layout of a struct that belongs to no net."""
-    return _layout(colour, -1, {})
+    return _layout(colour, -1, declared_fields(colour), 8)

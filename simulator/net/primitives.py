@@ -14,12 +14,12 @@ _MASK = 2**64 - 1
 GOLDEN, FIRST_MIX, SECOND_MIX = 0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB
 
 
-def scramble(key: int, count: int) -> float:
-    """The `count`-th number, strictly between 0 and 1, of the stream with this key."""
+def scramble(key: int, count: int) -> int:
+    """The `count`-th number, of 52 bits, of the stream with this key."""
     z = (key + count * GOLDEN) & _MASK
     z = ((z ^ (z >> 30)) * FIRST_MIX) & _MASK
     z = ((z ^ (z >> 27)) * SECOND_MIX) & _MASK
-    return (((z ^ (z >> 31)) >> 12) + 0.5) / 2**52
+    return (z ^ (z >> 31)) >> 12
 
 
 def lowest_bit(word: int) -> int:

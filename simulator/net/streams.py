@@ -17,16 +17,18 @@ from numpy.typing import NDArray
 from simulator.net.colours import Marking, Stream
 from simulator.net.primitives import FIRST_MIX, GOLDEN, SECOND_MIX, scramble
 
+_UNIT = 2.0**-52
+
 
 def uniform(m: Marking, stream: Stream) -> float:
     """The stream's next number, strictly between 0 and 1."""
     stream.drawn += 1
-    return scramble(m._key ^ stream.key, stream.drawn)
+    return uniform_at(m, stream, stream.drawn)
 
 
 def uniform_at(m: Marking, stream: Stream, count: int) -> float:
     """The number at a given place in the stream, which does not move on."""
-    return scramble(m._key ^ stream.key, count)
+    return (scramble(m._key ^ stream.key, count) + 0.5) * _UNIT
 
 
 def chance(m: Marking, probability: float, stream: Stream) -> bool:
@@ -35,8 +37,9 @@ def chance(m: Marking, probability: float, stream: Stream) -> bool:
 
 
 def below(m: Marking, count: int, stream: Stream) -> int:
-    """A whole number from 0 to count - 1, each as likely."""
-    return int(uniform(m, stream) * count)
+    """A whole number from 0 to count - 1, each as likely. `count` is at most 2**27."""
+    stream.drawn += 1
+    return (scramble(m._key ^ stream.key, stream.drawn) >> 16) * count >> 36
 
 
 @lru_cache(maxsize=65_536)

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from simulator.distributions import Distribution
 from simulator.errors import NetError
 from simulator.net.colours import Law, Record, Struct, Value
-from simulator.net.layout import Layout
+from simulator.net.layout import LINE, Layout
 from simulator.net.sampling import EMPIRICAL, law_fields
 from simulator.net.streams import mixed, name_key
 
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from simulator.net.nets import Net
 
 Table = NDArray[Any]
+_PADDING = np.zeros(LINE // 8, np.int64)
 
 
 @dataclass(frozen=True)
@@ -88,11 +89,12 @@ class Tables:
         tables = dict(self._tables)
         if self._laws:
             tables |= _packed_laws(self._layout(Law), self._layout(Value), tuple(self._laws))
-        extents, end = {}, 0
+        extents, pieces, end = {}, list[Table](), 0
         for colour, table in tables.items():
             extents[colour] = (end, len(table))
-            end += table.nbytes
-        words = np.concatenate([table.view(np.int64) for table in tables.values()])
+            pieces += [table.view(np.int64), _PADDING[: -table.nbytes % LINE // 8]]
+            end += table.nbytes + pieces[-1].nbytes
+        words = np.concatenate(pieces)
         shape: tuple[Any, ...] = tuple(extents.items())
         references, targets = _references(self.net, shape)
         root = self.net.layouts[self.net.marking]

@@ -66,6 +66,8 @@ class Point(Token):
 
     #: Slots for this part on the base's donors that have none to give.
     withheld: int
+    #: The donors whose tickets are up to this one have made their offers.
+    offers_to: int
     #: Lives of this part that the base has begun.
     lives: int
 
@@ -201,6 +203,7 @@ class Base(Token):
 
     #: Counts the platforms that have begun to wait, as birds, for parts or partly capable.
     tickets: int
+    newest_donor: Platform
     labour: float
     replacements: float
     assignments: Stream
@@ -244,6 +247,11 @@ class Platform(Token):
     down: bool
     down_since: float
     ticket: int
+    #: Its neighbours among the donors, in order of arrival.
+    older: Platform
+    newer: Platform
+    #: The flying hours that it had behind it at the start.
+    flown_before: float
     installs_left: int
 
 
@@ -322,6 +330,16 @@ class Demand(Token):
     point: Point
 
 
+class Offer(Token):
+    """A part on a donor. It stands while the donor holds the same ticket and still has the part."""
+
+    traced = ("slot.kind.index", "slot.platform.index")
+
+    point: Point
+    slot: Slot
+    ticket: int
+
+
 class Order(Token):
     """A claim on a stock: by a base on its depot's, or by an empty bay on its own site's."""
 
@@ -357,6 +375,8 @@ class Fleet(Marking):
     """What holds for the whole fleet."""
 
     slots_each: int
+    #: Whether parts that will outlast the run are left unmade, with one token standing for all.
+    sparing: bool
     #: The gate that grounds a platform; -1 if any lost part does.
     down_gate: int
     gates: Rows[Gate]
@@ -375,3 +395,4 @@ class Fleet(Marking):
     #: As a period's, for all that follows the warm-up.
     totals: Rows[Totals]
     written: int
+    unmade: Part

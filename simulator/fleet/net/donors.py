@@ -6,19 +6,21 @@ time that depends on its defects, not on how many parts it has.
 
 from __future__ import annotations
 
-from simulator.fleet.net.colours import BIRDS, NOBODY, Base, Fleet, Platform, Point, Slot
+from simulator.fleet.net.colours import BIRDS, NOBODY, Base, Fleet, Offer, Platform, Point, Slot
 from simulator.fleet.net.fitting import point_of
 from simulator.fleet.net.ports import (
     bad_slots,
     birds,
     holes,
+    offers,
     resupplied,
     short,
     stock,
     waiting_for_parts,
     worn_slots,
 )
-from simulator.net import FIFO, NOTHING, RANDOM
+from simulator.net import NOTHING, RANDOM
+from simulator.net.hints import apart
 from simulator.net.streams import below
 
 #: The places that `supply` reads, and those that `join` and `leave` read besides.
@@ -65,6 +67,10 @@ def _withhold(m: Fleet, platform: Platform, change: int) -> None:
 def join(m: Fleet, platform: Platform) -> None:
     """A platform has just become a donor. Whoever waits for what it has is looked at again."""
     _withhold(m, platform, 1)
+    platform.older, platform.newer = platform.base.newest_donor, NOTHING
+    if platform.older:
+        platform.older.newer = platform
+    platform.base.newest_donor = platform
     for i in range(short.count(m, platform.base) - 1, -1, -1):
         point = short.at(m, i, platform.base)
         if on_offer(m, point):
@@ -75,6 +81,13 @@ def join(m: Fleet, platform: Platform) -> None:
 def leave(m: Fleet, platform: Platform) -> None:
     """A platform has just ceased to be a donor."""
     _withhold(m, platform, -1)
+    platform.ticket = 0
+    if platform.older:
+        platform.older.newer = platform.newer
+    if platform.newer:
+        platform.newer.older = platform.older
+    else:
+        platform.base.newest_donor = platform.older
 
 
 def choose(m: Fleet, point: Point) -> Slot:
@@ -86,16 +99,38 @@ def choose(m: Fleet, point: Point) -> Slot:
         slot = _at(m, guess // kind.quantity, base).slots[kind.first_slot + guess % kind.quantity]
         if can_give(slot):
             return slot
-    # A scarce part is mostly on the newest donors, which stand at the end.
-    wanted = below(m, offered, base.donor_draws) + 1 if order == RANDOM else offered
-    best = NOTHING
-    while wanted:
-        donors -= 1
-        donor = _at(m, donors, base)
+    return _take_offer(m, point)
+
+
+@apart
+def _take_offer(m: Fleet, point: Point) -> Slot:
+    """Each donor is asked about a part once, however often that part is wanted."""
+    base, kind = point.base, point.kind
+    donor = base.newest_donor
+    while donor and donor.ticket > point.offers_to:
         for i in range(kind.first_slot, kind.first_slot + kind.quantity):
-            if wanted and can_give(donor.slots[i]):
-                wanted -= 1
-                older = bool(best) and donor.ticket < best.platform.ticket
-                if order == RANDOM or not best or older == (order == FIFO):
-                    best = donor.slots[i]
-    return best
+            if can_give(donor.slots[i]):
+                offer = Offer.new(m)
+                offer.point, offer.slot, offer.ticket = point, donor.slots[i], donor.ticket
+                offers.put(m, offer)
+        donor = donor.older
+    point.offers_to = base.tickets
+    if offers.count(m, point) > 2 * on_offer(m, point):
+        for i in range(offers.count(m, point) - 1, -1, -1):
+            if not _stands(offers.at(m, i, point)):
+                _withdraw(m, offers.at(m, i, point))
+    while True:
+        offer = offers.pick(m, base.donor_draws, point)
+        slot, stands = offer.slot, _stands(offer)
+        _withdraw(m, offer)
+        if stands:
+            return slot
+
+
+def _stands(offer: Offer) -> bool:
+    return offer.ticket == offer.slot.platform.ticket and can_give(offer.slot)
+
+
+def _withdraw(m: Fleet, offer: Offer) -> None:
+    offers.take(m, offer)
+    Offer.discard(m, offer)

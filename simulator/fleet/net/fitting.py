@@ -8,6 +8,8 @@ from simulator.fleet.net.colours import Fleet, Part, Platform, Point, Slot
 from simulator.fleet.net.kinds import COLD, WARM
 from simulator.fleet.net.ports import backorders, bad_slots, broken, fitted, holes, worn_slots
 from simulator.net import NEVER, NOTHING
+from simulator.net.hints import rare
+from simulator.net.sampling import sample_at
 
 #: The places that `strip` takes from and gives to.
 STRIP_TAKES, STRIP_GIVES = (fitted, broken), (holes, backorders)
@@ -68,7 +70,9 @@ def note_defect(m: Fleet, part: Part) -> None:
 def strip(m: Fleet, slot: Slot) -> Part:
     """Begin taking a slot's part off. The slot is a hole from now on."""
     part, point = slot.part, point_of(slot)
-    if part.failed:
+    if part is m.unmade:
+        part = _make_at_last(m, slot)
+    elif part.failed:
         broken.take(m, part)
     else:
         pause(m, part)
@@ -76,6 +80,30 @@ def strip(m: Fleet, slot: Slot) -> Part:
     slot.part, slot.clearing = NOTHING, True
     holes.put(m, slot)
     backorders.add(m, 1, point)
+    return part
+
+
+def outlasts_run(m: Fleet, slot: Slot) -> bool:
+    """Use up the next life for a slot if nothing can happen to such a part before the horizon.
+
+    In a large fleet most parts are like that, and are made only if somebody cannibalises them.
+    """
+    kind, platform, point = slot.kind, slot.platform, point_of(slot)
+    if not kind.plain:
+        return False
+    life = sample_at(m, kind.life, kind.lives, platform.base.first_life + point.lives + 1)
+    outlasts = life > platform.flown_before + m.horizon + 1
+    point.lives += outlasts
+    return outlasts
+
+
+@rare
+def _make_at_last(m: Fleet, slot: Slot) -> Part:
+    part = parts.make(m, slot.kind)
+    part.slot, part.platform = slot, slot.platform
+    part.law, part.mode, part.life_number = slot.kind.life, slot.kind.modes[0], -1
+    part.age = slot.platform.flown_before + slot.platform.hours
+    part.wears_at = part.fails_at = NEVER
     return part
 
 

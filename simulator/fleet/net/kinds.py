@@ -51,6 +51,8 @@ class Kind(Record):
     #: Its first slot on a platform; -1 if it is fitted only inside other parts.
     first_slot: int
     inside: Rows[Listed]
+    #: Only its one life, flown in one way, can change it.
+    plain: bool
     remove: Law
     install: Law
     lead_time: Law

@@ -2,7 +2,17 @@
 
 from __future__ import annotations
 
-from simulator.fleet.net.colours import Base, Demand, Fleet, Order, Part, Platform, Point, Slot
+from simulator.fleet.net.colours import (
+    Base,
+    Demand,
+    Fleet,
+    Offer,
+    Order,
+    Part,
+    Platform,
+    Point,
+    Slot,
+)
 from simulator.net import FIFO, LIFO, RANDOM, Counter, Module, Place
 
 fleet = Module("fleet", "Platforms fly, fail and are restored; their parts go round repair.")
@@ -28,6 +38,14 @@ def queue_position(m: Fleet, demand: Demand) -> float:
     """The least comes first, where the order of restoration is not random."""
     ticket = demand.platform.ticket
     return -ticket if demand.base.restoration_order == LIFO else ticket
+
+
+def _donor_order(m: Fleet, point: Point) -> int:
+    return RANDOM if point.base.donor_order == RANDOM else FIFO
+
+
+def _seniority(m: Fleet, offer: Offer) -> float:
+    return -offer.ticket if offer.point.base.donor_order == LIFO else offer.ticket
 
 
 def _response(m: Fleet, point: Point) -> int:
@@ -100,6 +118,15 @@ short = fleet.place(
 )
 resupplied = fleet.place(
     "resupplied", Point, "Such a stock, with new supply", by="base", order=RANDOM, measured=False
+)
+offers = fleet.place(
+    "offers",
+    Offer,
+    "A part that a donor can give",
+    by="point",
+    order=_donor_order,
+    key=_seniority,
+    measured=False,
 )
 
 # Parts off platforms

@@ -30,6 +30,7 @@ from simulator.fleet.net.ports import (
     installing,
     just_down,
     needs_crew,
+    offers,
     queue_position,
     released,
     removing,
@@ -189,8 +190,9 @@ def wait_again(m: Fleet, demand: Demand) -> None:
     each=restorable,
     to=restoring,
     reads=donors.SUPPLY_READS,
-    may_take=[holes, backorders, stock, fitted],
+    may_take=[holes, backorders, stock, fitted, offers],
     gives=[
+        offers,
         being_met,
         installing,
         reserved,

@@ -32,6 +32,8 @@ def start(m: Fleet) -> None:
     for period in Period.all(m):
         period.totals = Totals.many(m, len(m.totals))
         measures.periods.put(m, period)
+    if m.sparing:
+        m.unmade = Part.new(m)
     for crew in Crew.all(m):
         if crew.limited:
             crews.roster.put(m, crew)
@@ -58,7 +60,7 @@ def always(m: Fleet) -> bool:
 
 
 def _equip(m: Fleet, platform: Platform, flown: float, turn: float) -> None:
-    platform.changes_at = NEVER
+    platform.changes_at, platform.flown_before = NEVER, flown
     platform.slots = Slot.many(m, m.slots_each)
     platform.events = Truth.many(m, len(m.gates))
     platform.demand = Demand.new(m)
@@ -68,6 +70,9 @@ def _equip(m: Fleet, platform: Platform, flown: float, turn: float) -> None:
             slot = platform.slots[kind.first_slot + unit]
             slot.kind, slot.platform = kind, platform
             slot.standing_by = logic.stands_by(kind, unit)
+            if m.sparing and fitting.outlasts_run(m, slot):
+                slot.part = m.unmade
+                continue
             part = parts.make(m, kind)
             if flown > 0 and not (slot.standing_by and kind.standby == COLD):
                 _live_through(m, part, flown, platform.base, turn)

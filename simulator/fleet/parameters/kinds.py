@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,6 +33,8 @@ class Kinds:
     #: How many parts each type amounts to, with its contents; and how many a platform has.
     units: NDArray[np.int64]
     units_fitted: int
+    #: Whole tables for fleets of these parts, but for their stock, by all else that is said.
+    unstocked: dict[str, Tables] = field(default_factory=dict)
 
 
 _last: Kinds | None = None
@@ -96,6 +98,10 @@ def _make(parts: dict[str, Part], inner: set[str]) -> Kinds:
         sensor=[rows[part.switch_sensor] if part.switch_sensor else -1 for part in each],
         first_slot=[first if count else -1 for first, count in slots],
         inside=inside,
+        plain=[
+            not (p.contains or p.modes or p.life_limit or p.stressed_life) and p.standby == "active"
+            for p in each
+        ],
         remove=[part.remove for part in each],
         install=[part.install for part in each],
         lead_time=[part.lead_time for part in each],

@@ -69,9 +69,10 @@ def spares_of(fleet: Fleet, kinds: Kinds) -> NDArray[np.int64]:
     return spares
 
 
-def add_sites(tables: Tables, fleet: Fleet, spares: NDArray[np.int64]) -> None:
-    """Add the sites, a stock for each type of part at each, and the crews."""
-    sites, (count, kinds) = sites_of(fleet), spares.shape
+def add_sites(tables: Tables, fleet: Fleet) -> None:
+    """Add the sites, an empty stock for each type of part at each, and the crews."""
+    sites = sites_of(fleet)
+    count, kinds = len(sites), len(fleet.parts)
     bases = [row if row < len(fleet.bases) else -1 for row in range(count)]
     at_random = [isinstance(site, Depot) and site.response == "random" for _, site in sites]
     tables.add(
@@ -82,10 +83,8 @@ def add_sites(tables: Tables, fleet: Fleet, spares: NDArray[np.int64]) -> None:
         base=bases,
         response=[RANDOM if chosen else FIFO for chosen in at_random],
     )
-    site, kind = np.divmod(np.arange(spares.size), kinds)
-    tables.add(
-        Point, spares.size, kind=kind, site=site, base=np.take(bases, site), spares=spares.ravel()
-    )
+    site, kind = np.divmod(np.arange(count * kinds), kinds)
+    tables.add(Point, len(site), kind=kind, site=site, base=np.take(bases, site))
     _add_crews(tables, fleet)
 
 

@@ -107,7 +107,10 @@ def _write_conflict(source: Source, g: int, group: list[Immediate]) -> None:
     for transition in group:
         _write_immediate(source, transition)
     if not group[0].weight:
-        fire = when([f"enabled_{numbers[0]}(m, where)"], f"fire_{numbers[0]}(m, where)", "return")
+        # It sleeps at once if firing has left an input empty, which saves coming back to look.
+        inputs = [f"where._count_{source.net.number[place]}" for place in group[0].takes]
+        again = when([f"(m._top_{g} is not where or {' and '.join(inputs) or True})"], "return")
+        fire = when([f"enabled_{numbers[0]}(m, where)"], f"fire_{numbers[0]}(m, where)", *again)
         source.define(f"examine_{g}(m, where)", fire, sleep)
         return
     weigh, fire = ["total = 0.0"], [f"drawn = uniform(m, m._choices_{g}) * total"]

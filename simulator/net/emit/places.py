@@ -67,6 +67,7 @@ def _write_moves(source: Source, place: Place[Any], owner: str) -> None:
         when(["m._tracing"], f"log_c{c}(m, {p}, token)"),
         _waking(source, place, owner, gained=True),
         [f"wind_{p}(m, token)"] if timed else [],
+        hint="inline",
     )
     source.define(
         f"leave_{p}(m, token)",
@@ -75,9 +76,10 @@ def _write_moves(source: Source, place: Place[Any], owner: str) -> None:
         _counted(place, p, owner, "-", "1"),
         remove,
         _waking(source, place, owner, gained=False),
+        hint="inline",
     )
     stop = [f"stop_{p}(m, token)"] if timed else []
-    source.define(f"take_{p}(m, token)", stop, f"leave_{p}(m, token)")
+    source.define(f"take_{p}(m, token)", stop, f"leave_{p}(m, token)", hint="inline")
     source.define(f"restart_{p}(m, token)", stop, [f"wind_{p}(m, token)"] if timed else [])
     source.define(f"holds_{p}(m, token)", f"return token._place == {p}")
 

@@ -57,7 +57,7 @@ def test_an_equivalent_life_keeps_its_percentile():
 
 def test_the_generator_is_splitmix64():
     first_from_seed_zero = 0xE220A8397B1DCDAF
-    assert scramble(0, 1) == pytest.approx(first_from_seed_zero / 2**64, abs=2**-52)
+    assert scramble(0, 1) == first_from_seed_zero >> 12
 
 
 def test_neighbouring_addresses_are_uniform_and_unrelated():
@@ -65,7 +65,7 @@ def test_neighbouring_addresses_are_uniform_and_unrelated():
     others = replication_keys(1, range(5000)).tolist()
     a, b = name_key("a"), name_key("b")
     columns = [
-        [scramble(key ^ name, count) for key in some]
+        [scramble(key ^ name, count) / 2**52 for key in some]
         for some, name, count in [(keys, a, 1), (keys, a, 2), (keys, b, 1), (others, a, 1)]
     ]
     columns.append(np.roll(columns[0], 1))
