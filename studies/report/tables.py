@@ -33,7 +33,7 @@ PROCESS_TABLES = {
         "Under 90 % is the time within which 90 % of jobs are done.",
     ),
     "outcomes": ("The ways that a job can go", _REPEATS),
-    "needs": ("What each outcome needs", "Consumables are used up; reusables are needed at once."),
+    "needs": ("What each outcome needs", "Of reusables, the most that any one task holds."),
     "incidence": ("The incidence matrix", _REPEATS),
 }
 
