@@ -30,7 +30,7 @@ _REPEATS = "A design that is left out has the same rows as an earlier one."
 PROCESS_TABLES = {
     "durations": (
         "How long jobs take",
-        "Under 90 % is the time within which 90 % of jobs are done.",
+        "Nine jobs in ten are done within the time headed 90 %.",
     ),
     "outcomes": ("The ways that a job can go", _REPEATS),
     "needs": ("What each outcome needs", "Of reusables, the most that any one task holds."),

@@ -2,6 +2,7 @@
 "use strict";
 (() => {
   const ROWS = 25;
+  const REACH = 20; // pixels from a point within which a click chooses it
   const { figures, explorer } = JSON.parse(document.getElementById("data").textContent);
   const byId = (id) => document.getElementById(id);
   const number = (value) => value.toLocaleString("en-GB", { maximumFractionDigits: 2 });
@@ -81,14 +82,34 @@
     if (ringed) data.push({ type: "scatter", mode: "markers", x: [], y: [], hoverinfo: "skip", marker });
     await Plotly.newPlot(plot, data, layout, { responsive: true, displayModeBar: false, typesetMath: false, showTips: false });
     if (ringed) clickable.push(plot);
-    plot.on("plotly_click", ({ points: [point] }) => {
-      const design = point?.data.meta?.designs[point.pointNumber];
-      if (!explorer || design === undefined) return;
-      choose(design);
-      const { top } = byId("explorer").getBoundingClientRect();
-      const hidden = top < 0 ? top - 20 : Math.max(0, top + 220 - innerHeight);
-      scrollBy({ top: hidden, behavior: "smooth" });
-    });
+    if (explorer) plot.addEventListener("click", (event) => pick(designAt(plot, event)));
+  }
+
+  // Plotly's own click event names the point last hovered, which lags behind a quick mouse.
+  function designAt(plot, event) {
+    const across = event.target.dataset?.subplot?.replace(/y.*/, "");
+    if (!across || !event.target.classList.contains("nsewdrag")) return undefined;
+    const box = event.target.getBoundingClientRect();
+    const share = (value, { range: [start, end] }) => (value - start) / (end - start);
+    const axis = plot.layout[across.replace("x", "xaxis")];
+    let nearest, least = REACH;
+    for (const trace of plot.data.filter((each) => each.xaxis === across)) {
+      (trace.meta?.designs ?? []).forEach((design, n) => {
+        if (trace.x[n] === null || trace.y[n] === null) return;
+        const x = box.left + box.width * share(trace.x[n], axis);
+        const y = box.bottom - box.height * share(trace.y[n], plot.layout.yaxis);
+        const distance = Math.hypot(x - event.clientX, y - event.clientY);
+        if (distance <= least) [nearest, least] = [design, distance];
+      });
+    }
+    return nearest;
+  }
+
+  function pick(design) {
+    if (design === undefined) return;
+    if (design !== chosen.name) choose(design);
+    const { top } = byId("explorer").getBoundingClientRect();
+    scrollBy({ top: top < 0 ? top - 20 : Math.max(0, top + 220 - innerHeight), behavior: "smooth" });
   }
 
   if (explorer) {

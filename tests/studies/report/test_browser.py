@@ -107,6 +107,9 @@ def test_hovering_names_a_design_and_clicking_shows_its_stock_list(show):
         ["radar", "main", "3", "750,000", "+2"],
         ["pump", "main", "4", "368,000", "+2"],
     ]
+    page.wait_for_timeout(400)  # or Plotly would take the next click for half of a double one
+    page.mouse.click(*point_at(page, 1, 1))  # at once, without waiting for the label
+    expect(page.locator("#held")).to_have_text("Stock list: 1 spare, costing 92,000")
     page.select_option("#design", "front-1")
     expect(page.locator("#held")).to_have_text("This design holds no spares.")
 
