@@ -62,7 +62,8 @@ class Shape:
     @cached_property
     def adapter(self) -> TypeAdapter[Any]:
         """Validates a lone value of this shape."""
-        plain = self.annotation is not self.model and not is_dataclass(self.annotation)
+        first, *others = _sides(self.annotation)
+        plain = bool(others) or (first is not self.model and not is_dataclass(first))
         return TypeAdapter(
             self.annotation, config=ConfigDict(allow_inf_nan=False) if plain else None
         )

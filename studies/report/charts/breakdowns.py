@@ -142,6 +142,6 @@ def _periods(found: Findings, name: str, clock: str) -> Panel:
 
 def _ends(found: Findings, design: str) -> list[float]:
     """The saved ends of the periods, or none for a design that sets a horizon of its own."""
-    if {"days", "period"} & set(found.designs[design]["settings"]):
+    if {"days", "period", "horizon", "periods"} & set(found.designs[design]["settings"]):
         return []
     return list(found.summary["period_ends"])
