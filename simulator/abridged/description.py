@@ -4,7 +4,14 @@ from __future__ import annotations
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, TypeAdapter, WrapValidator, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+    TypeAdapter,
+    WrapValidator,
+    model_validator,
+)
 
 from simulator.abridged import rules
 from simulator.distributions import ZERO, Distribution
@@ -41,6 +48,12 @@ def _weighed(value: Any) -> Any:
     return value
 
 
+def _written(delay: Distribution | dict[str, Distribution]) -> Any:
+    if isinstance(delay, dict):
+        return {colour: _written(time) for colour, time in delay.items()}
+    return delay.values[0] if delay.family == "constant" else str(delay)
+
+
 def _policy(value: Any) -> Any:
     letters = {"a": "any", "c": "colour", "i": "id", "r": "previous"}
     return letters.get(value, value) if isinstance(value, str) else value
@@ -74,7 +87,9 @@ class NetTransition(Description):
     to: Name | None = None
     """The place that it gives to. With none, the token leaves the net."""
     delay: Annotated[
-        Distribution | dict[Name, Distribution], _either(Distribution, dict, _DELAYS)
+        Distribution | dict[Name, Distribution],
+        _either(Distribution, dict, _DELAYS),
+        PlainSerializer(_written),
     ] = ZERO
     """From a token's being enabled to its firing, in the net's unit; 0 is immediate. A table gives
     a delay for each colour, and other colours are not taken."""

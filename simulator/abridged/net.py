@@ -10,13 +10,12 @@ from functools import lru_cache
 from typing import Any
 
 from simulator.abridged import choices, sensors, tokens
-from simulator.abridged.colours import Piece, Rule, State
+from simulator.abridged.colours import Piece, State
 from simulator.abridged.structure import Step, Structure
+from simulator.closures import Action, Test, all_of, in_turn
 from simulator.net import FIFO, Module, Net, Place
 
 Move = Callable[[State, Piece], None]
-Test = Callable[[State, Rule], bool]
-Start = Callable[[State], None]
 _DELAYS = {
     "timed": tokens.plain_delay,
     "selective": tokens.selective_delay,
@@ -32,7 +31,7 @@ def net_of(structure: Structure) -> Net:
         builder.declare(row, step)
     return Net(
         builder.pages[None],
-        start=_in_turn(builder.starts),
+        start=in_turn(builder.starts),
         finish=sensors.finish,
         complete=_may_stop,
         marking=State,
@@ -80,14 +79,11 @@ class _Builder:
     def _onward(self, step: Step) -> Move:
         return self.entries[step.outputs[0]] if step.outputs else _discard
 
-    def _triggers(self, step: Step) -> Test:
-        test: Test = _always
-        for position, place in enumerate(step.watched):
-            test = _watching(self.places[place], position, test)
-        return test
+    def _triggers(self, row: int, step: Step) -> Test:
+        return all_of([_watching(self.places[p], row, n) for n, p in enumerate(step.watched)])
 
     def _timed(self, row: int, step: Step, arcs: dict[str, Any]) -> None:
-        page, onward, allowed = self._page(step.page), self._onward(step), self._triggers(step)
+        page, onward, allowed = self._page(step.page), self._onward(step), self._triggers(row, step)
         delay = _DELAYS[step.kind]
 
         def move(m: State, token: Piece) -> None:
@@ -108,13 +104,13 @@ class _Builder:
             self.starts.append(lambda m: clock.put(m, Piece.new(m)))
         page.timed(
             delay=lambda m, token: delay(m, m.rules[row], token),
-            guard=(lambda m: allowed(m, m.rules[row])) if step.watched else None,
+            guard=allowed if step.watched else None,
             interrupted=tokens.stop_ageing if step.kind == "ageing" else None,
             **arcs,
         )(move if step.inputs else make)
 
-    def _immediate(self, row: int, step: Step) -> tuple[Start, Any]:
-        onward, allowed = self._onward(step), self._triggers(step)
+    def _immediate(self, row: int, step: Step) -> tuple[Action, Any]:
+        onward, allowed = self._onward(step), self._triggers(row, step)
 
         def make(m: State) -> None:
             made = tokens.new(m, 0)
@@ -122,7 +118,7 @@ class _Builder:
             onward(m, made)
 
         if not step.inputs:
-            return make, lambda m: allowed(m, m.rules[row])
+            return make, allowed
         source = self.places[step.inputs[0]]
         choose = choices.chooser(source)
 
@@ -134,9 +130,9 @@ class _Builder:
             tokens.change(m, rule, token)
             onward(m, token)
 
-        return move, lambda m: allowed(m, m.rules[row]) and tokens.takeable(m.rules[row]) > 0
+        return move, lambda m: allowed(m) and tokens.takeable(m.rules[row]) > 0
 
-    def _split(self, row: int, step: Step) -> tuple[Start, Any]:
+    def _split(self, row: int, step: Step) -> tuple[Action, Any]:
         source = self.places[step.inputs[0]]
         left, right = (self.entries[n] for n in step.outputs)
 
@@ -151,7 +147,7 @@ class _Builder:
 
         return split, None
 
-    def _merge(self, row: int, step: Step) -> tuple[Start, Any]:
+    def _merge(self, row: int, step: Step) -> tuple[Action, Any]:
         dominant, other = (self.places[n] for n in step.inputs)
         leader, partner = choices.matchers(dominant, other)
         onward, second = self._onward(step), step.inputs[1]
@@ -184,7 +180,7 @@ def _discard(m: State, token: Piece) -> None:
     Piece.discard(m, token)
 
 
-def _filling(enter: Move, row: int) -> Start:
+def _filling(enter: Move, row: int) -> Action:
     def fill(m: State) -> None:
         shares = m.spots[row].shares
         for colour in range(len(shares)):
@@ -194,27 +190,10 @@ def _filling(enter: Move, row: int) -> Start:
     return fill
 
 
-def _in_turn(starts: list[Start]) -> Start:
-    """One function that calls them all. Halving keeps the nesting shallow."""
-    if len(starts) == 1:
-        return starts[0]
-    first, second = _in_turn(starts[: len(starts) // 2]), _in_turn(starts[len(starts) // 2 :])
-
-    def both(m: State) -> None:
-        first(m)
-        second(m)
-
-    return both
-
-
-def _always(m: State, rule: Rule) -> bool:
-    return True
-
-
-def _watching(place: Place[Piece], position: int, others: Test) -> Test:
-    def allowed(m: State, rule: Rule) -> bool:
-        trigger = rule.triggers[position]
-        return trigger.least <= place.count(m) < trigger.limit and others(m, rule)
+def _watching(place: Place[Piece], row: int, position: int) -> Test:
+    def allowed(m: State) -> bool:
+        trigger = m.rules[row].triggers[position]
+        return trigger.least <= place.count(m) < trigger.limit
 
     return allowed
 

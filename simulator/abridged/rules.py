@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 def names(net: AbridgedNet) -> Iterator[Fault]:
-    """Every mention of a place, a colour or a sensor that the net does not have."""
+    """Every mention of a place, a colour or a sensor that the net does not have, and namesakes."""
 
     def places(where: Location, *given: str | None) -> Iterator[Fault]:
         return _among("place", net.places, where, given)
@@ -40,6 +40,8 @@ def names(net: AbridgedNet) -> Iterator[Fault]:
     for name, joint in net.joints.items():
         yield from places(("joints", name, "from"), *joint.sources)
         yield from places(("joints", name, "to"), *joint.to)
+        if name in net.transitions:
+            yield ("joints", name), "a transition has this name too; rename one"
     for name, sensor in net.sensors.items():
         yield from places(("sensors", name, "place"), *sensor.places)
         yield from colours(("sensors", name, "colours"), sensor.colours)
@@ -77,8 +79,6 @@ def faults(net: AbridgedNet) -> Iterator[Fault]:
             yield ("transitions", name, "ageing"), message
     for name, joint in net.joints.items():
         yield from ((("joints", name, key), text) for key, text in _joint(net, joint))
-        if name in net.transitions:
-            yield ("joints", name), "a transition has this name too; rename one"
     for name, sensor in net.sensors.items():
         if sensor.lasting and sensor.threshold is None:
             yield ("sensors", name, "threshold"), "lasting needs a threshold; add one"

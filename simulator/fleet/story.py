@@ -123,7 +123,7 @@ class _Teller:
         self.previous = event
 
     def _say(self, event: str, platform: int = -1, **more: Any) -> None:
-        day, minute = divmod(math.floor(self.now * 60 + 1e-6), 24 * 60)
+        day, minute = divmod(math.floor(self.now * 60 + 1e-4), 24 * 60)
         row = {"time": self.now, "day": day + 1, "clock": f"{minute // 60:02}:{minute % 60:02}"}
         if platform >= 0:
             row |= {"site": self.homes[platform], "platform": self.platforms[platform]}

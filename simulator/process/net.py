@@ -6,17 +6,15 @@ on as it ends. Functions close over places and row numbers alone, so no name bec
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
+from simulator.closures import Action, Test, all_of, in_turn
 from simulator.net import NEVER, Counter, Module, Net, sample
 from simulator.process.colours import Job, Work
 from simulator.process.stores import Orders, Stores, orders_in, stores_in
 from simulator.process.structure import Shape, Structure
 
-Action = Callable[[Job], None]
-Test = Callable[[Job], bool]
 #: Priorities. What takes no time comes first, so that tasks which are ready at the same moment all
 #: compete for resources; and nothing is ordered that is at hand.
 CHOICE, INSTANT, BEGIN, ORDER = 3, 2, 1, 0
@@ -47,16 +45,11 @@ def net_of(structure: Structure) -> Net:
 
 
 def _declare(page: Module, row: int, task: Shape, states: list[Counter], stores: Stores) -> None:
-    take: Action = _nothing
-    give: Action = _nothing
-    room: Test = _always
-    for state in task.inputs:
-        take = _taking(states[state], take)
-    for state in task.outputs:
-        give = _giving(states[state], state == len(states) - 1, give)
-    for state in task.crowded:
-        room = _with_room(states[state], state, room)
-        take, give = _promising(state, 1, take), _promising(state, -1, give)
+    takes = [_taking(states[n]) for n in task.inputs]
+    gives = [_giving(states[n], n == len(states) - 1) for n in task.outputs]
+    take = in_turn(takes + [_promising(n, 1) for n in task.crowded])
+    give = in_turn(gives + [_promising(n, -1) for n in task.crowded])
+    room = all_of([_with_room(states[n], n) for n in task.crowded])
     suffice, claim, release = stores.suffice, stores.claim, stores.release
     held, stocks = [stores.reusable] * task.uses, [stores.consumable]
     outputs = [*(states[n] for n in task.outputs), *held, *stocks * task.supplies]
@@ -110,9 +103,7 @@ def _declare(page: Module, row: int, task: Shape, states: list[Counter], stores:
 def _declare_order(
     page: Module, row: int, task: Shape, states: list[Counter], stores: Stores, orders: Orders
 ) -> None:
-    ready: Test = _always
-    for state in task.inputs:
-        ready = _reached(states[state], ready)
+    ready = all_of([_reached(states[n]) for n in task.inputs])
     wanted, place = orders.wanted, orders.place
 
     @page.immediate(
@@ -126,46 +117,35 @@ def _declare_order(
         place(m, m.steps[row])
 
 
-def _nothing(m: Job) -> None:
-    pass
-
-
-def _always(m: Job) -> bool:
-    return True
-
-
-def _taking(state: Counter, others: Action) -> Action:
+def _taking(state: Counter) -> Action:
     def take(m: Job) -> None:
-        others(m)
         state.remove(m, 1)
         m.unfinished -= 1
 
     return take
 
 
-def _giving(state: Counter, is_end: bool, others: Action) -> Action:
+def _giving(state: Counter, is_end: bool) -> Action:
     def give(m: Job) -> None:
-        others(m)
         state.add(m, 1)
         m.unfinished += 0 if is_end else 1
 
     return give
 
 
-def _promising(row: int, change: int, others: Action) -> Action:
+def _promising(row: int, change: int) -> Action:
     def promise(m: Job) -> None:
-        others(m)
         m.rooms[row].promised += change
 
     return promise
 
 
-def _with_room(state: Counter, row: int, others: Test) -> Test:
-    return lambda m: state.count(m) + m.rooms[row].promised < m.rooms[row].capacity and others(m)
+def _with_room(state: Counter, row: int) -> Test:
+    return lambda m: state.count(m) + m.rooms[row].promised < m.rooms[row].capacity
 
 
-def _reached(state: Counter, others: Test) -> Test:
-    return lambda m: state.count(m) > 0 and others(m)
+def _reached(state: Counter) -> Test:
+    return lambda m: state.count(m) > 0
 
 
 def _done(m: Job, row: int) -> None:

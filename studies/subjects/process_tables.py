@@ -23,12 +23,12 @@ def tables(designs: Mapping[str, tuple[Process, Sample]]) -> dict[str, pd.DataFr
     spreads = [(name, *_spread(sample)) for name, (_, sample) in designs.items()]
     found = {"durations": pd.DataFrame(spreads, columns=list(COLUMNS["durations"]))}
     for table, make in (("outcomes", _outcomes), ("needs", _needs), ("incidence", _incidence)):
-        distinct: list[pd.DataFrame] = []
+        seen = set()
         named = []
         for name, (process, _) in designs.items():
             made = make(process)
-            if not any(made.equals(earlier) for earlier in distinct):
-                distinct.append(made)
+            if (text := made.to_csv()) not in seen:
+                seen.add(text)
                 named.append(pd.concat([pd.Series(name, made.index, name="design"), made], axis=1))
         found[table] = pd.concat(named, ignore_index=True)
     return found
