@@ -10,10 +10,11 @@ from optim.samples import Estimate, Sample
 
 @dataclass(frozen=True)
 class Generation:
-    """The search's own view after a generation, numbered from 1, and `replications` in all.
+    """How a search stood after a generation, numbered from 1, and `replications` in all.
 
-    With one objective, `best` is the leading design's estimate and `mean` the generation's. With
-    several, `hypervolume` is the share that the front dominates of one box, the same throughout.
+    With one objective, `best` is the design that then led and `mean` the generation's mean. With
+    several, `hypervolume` is the share of one box that the designs tried so far dominate. `best`
+    and `hypervolume` use what the search believed at its end; they are not the final estimates.
     """
 
     generation: int

@@ -10,16 +10,16 @@ import numpy as np
 from optim.errors import InvalidDesign
 from optim.evaluation.evaluator import Evaluator
 from optim.methods.archive import Archive, Trial, beliefs
+from optim.methods.records import explored, history
 from optim.methods.selection import select_best, select_front
 from optim.plan import Plan, Shares, share
-from optim.problem import Problem, overall
-from optim.result import Explored, Generation, Result
-from optim.samples import Estimate, Sample, student
+from optim.problem import Problem
+from optim.result import Result
+from optim.samples import Sample
 from optim.space import Design, Point
 
 # The share of a search's replications that is kept for choosing among its finalists.
 _SELECTION = 0.25
-_MOST_EXPLORED = 5_000
 
 
 def search(
@@ -56,7 +56,10 @@ def search(
     with evaluator._session():
         evaluator.phase = "search"
         try:
-            chosen = _choose(archive, evaluator, plan, shares, points)
+            _explore(archive, plan, shares, points)
+            generations = history(archive)
+            archive.allowance, evaluator.phase = shares.search, "select"
+            chosen = _select(archive, plan, shares, points)
         finally:
             evaluator.phase = "estimate"
         designs = [*(problem.space.design(trial.point) for trial in chosen), *scenarios.values()]
@@ -70,7 +73,7 @@ def search(
         for trial, sample in zip(chosen, samples, strict=False)
         if problem.verdict(sample) != "infeasible"
     }
-    best, front, runners_up = samples[0], [], []
+    best, front, runners_up = samples[0], list[Sample](), list[Sample]()
     if several and found:
         best, front = _front(archive, found)
     elif chosen[0] in found:
@@ -89,33 +92,15 @@ def search(
             name: {measure: best.difference(sample, measure) for measure in problem.measures}
             for name, sample in named.items()
         },
-        history=_history(archive),
-        explored=_explored(archive),
+        history=generations,
+        explored=explored(archive),
     )
 
 
-def _choose(
-    archive: Archive, evaluator: Evaluator, plan: Plan, shares: Shares, starts: Sequence[Point]
-) -> list[Trial]:
-    """The designs to report: the winner and its rivals, or the front."""
-    several = archive.losses.objectives > 1
+def _explore(archive: Archive, plan: Plan, shares: Shares, starts: Sequence[Point]) -> None:
     archive.allowance = shares.search - round(_SELECTION * shares.search) * (plan.method != "ga")
     if plan.method == "grid":
         archive.allowance = max(archive.allowance, 2 * archive.space.size)
-    _explore(archive, plan, starts)
-    if not archive.trials:
-        raise InvalidDesign(f"none of the designs tried is valid; of the last, {archive.refusal}")
-    if plan.method == "ga":
-        return archive.ranked()[:1]
-    archive.allowance, evaluator.phase = shares.search, "select"
-    with _one_thread():
-        if several:
-            return select_front(archive, shares.reported)
-        begun = [trial for point in starts if (trial := archive.find(point))]
-        return select_best(archive, list(dict.fromkeys(begun)))[: shares.reported]
-
-
-def _explore(archive: Archive, plan: Plan, starts: Sequence[Point]) -> None:
     # Each method's libraries load only if it runs.
     if plan.method == "ga":
         from optim.methods.genetic import breed
@@ -135,6 +120,19 @@ def _explore(archive: Archive, plan: Plan, starts: Sequence[Point]) -> None:
 
         with _one_thread():
             race(archive, starts)
+    if not archive.trials:
+        raise InvalidDesign(f"none of the designs tried is valid; of the last, {archive.refusal}")
+
+
+def _select(archive: Archive, plan: Plan, shares: Shares, starts: Sequence[Point]) -> list[Trial]:
+    """The designs to report: the winner and its rivals, or the front."""
+    if plan.method == "ga":
+        return archive.ranked()[:1]
+    with _one_thread():
+        if archive.losses.objectives > 1:
+            return select_front(archive, shares.reported)
+        begun = [trial for point in starts if (trial := archive.find(point))]
+        return select_best(archive, list(dict.fromkeys(begun)))[: shares.reported]
 
 
 def _one_thread() -> AbstractContextManager[object]:
@@ -159,36 +157,3 @@ def _front(archive: Archive, found: dict[Trial, Sample]) -> tuple[Sample, list[S
     trials = [trials[row] for row in sorted(fronts.undominated(rows), key=lambda row: means[row])]
     knee = trials[fronts.knee(beliefs(trials)[:, :count])]
     return found[knee], [found[trial] for trial in trials]
-
-
-def _history(archive: Archive) -> list[Generation]:
-    steps = archive.snapshots
-    if archive.losses.objectives == 1:
-        sign = archive.losses.signs[0]
-        return [
-            Generation(number, step.used, float(sign * step.leading[0, 0]), step.mean)
-            for number, step in enumerate(steps, 1)
-        ]
-    from optim.methods import fronts
-
-    volumes = fronts.hypervolumes([step.leading for step in steps])
-    return [
-        Generation(number, step.used, hypervolume=volume)
-        for number, (step, volume) in enumerate(zip(steps, volumes, strict=True), 1)
-    ]
-
-
-def _explored(archive: Archive) -> list[Explored]:
-    problem, explored = archive.problem, []
-    for trial in archive.trials[:: 1 + len(archive.trials) // (_MOST_EXPLORED + 1)]:
-        widths = student(0.975, trial.count - 1) * trial.noise / np.sqrt(trial.count)
-        estimates = {
-            name: Estimate(*moments, trial.count)
-            for name, *moments in zip(
-                problem.measures, trial.mean, trial.noise, widths, strict=True
-            )
-        }
-        verdict = overall(need.verdict(estimates[need.measure]) for need in problem.require)
-        means = dict(zip(problem.measures, trial.mean.tolist(), strict=True))
-        explored.append(Explored(trial.count, means, verdict))
-    return explored

@@ -50,10 +50,11 @@ class Trial:
 
 @dataclass(frozen=True)
 class Snapshot:
-    """After a generation: the objectives of the leader or the front, and the generation's mean."""
+    """After a generation: replications used, designs tried, the leader, and the mean objective."""
 
     used: int
-    leading: Values
+    tried: int
+    leader: Trial
     mean: float
 
 
@@ -146,19 +147,9 @@ class Archive:
 
     def record(self, generation: Iterable[Values], among: Sequence[Trial] | None = None) -> None:
         """Note how things stand after a generation, which gave these values."""
-        means = [values[:, 0].mean() for values in generation]
-        if not means:
-            return
-        losses = beliefs(self.trials if among is None else among)
-        count = self.losses.objectives
-        if count == 1:
-            leading = losses[self.losses.order(losses)[:1], :1]
-        else:
-            import moocore
-
-            leading = losses[self.losses.violation(losses) == 0, :count]
-            leading = moocore.filter_dominated(leading) if len(leading) else leading
-        self.snapshots.append(Snapshot(self.used, leading, float(np.mean(means))))
+        if means := [values[:, 0].mean() for values in generation]:
+            leader, mean = self.ranked(among)[0], float(np.mean(means))
+            self.snapshots.append(Snapshot(self.used, len(self.trials), leader, mean))
 
     def _code(self, point: Point) -> bytes:
         return point.astype(self._compact, copy=False).tobytes()

@@ -57,8 +57,9 @@ def knee(front: Values) -> int:
     return int(rows.max(axis=1).argmin())
 
 
-def hypervolumes(fronts: Sequence[Values]) -> list[float]:
-    """The share that each front dominates of one box, a tenth wider than holds them all."""
+def hypervolumes(sets: Sequence[Values]) -> list[float]:
+    """The share that each set dominates of one box, a tenth wider than holds all their fronts."""
+    fronts = [rows[undominated(rows)] if len(rows) else rows for rows in sets]
     every = np.vstack(fronts)
     count = every.shape[1]
     measure = moocore.hypervolume if count <= _MOST_EXACT else _approximate

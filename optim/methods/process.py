@@ -33,13 +33,17 @@ class Process:
 
     def __init__(self) -> None:
         self._settings = _FIRST.copy()
+        self._unit = 0.0
         self._turn = 0
         self._ways = np.ones(3)
 
     def fit(self, pairs: Pairs, means: Values, errors: Values, steps: int) -> None:
         """Learn from `means`, whose errors have the covariance matrix `errors`."""
         self._centre = float(np.median(means))
-        self._unit = float(np.sqrt(means.var() + errors.diagonal().mean())) or 1.0
+        unit = float(np.sqrt(means.var() + errors.diagonal().mean())) or 1.0
+        # The variances are relative to the unit, and must not jump when an outlier changes it.
+        self._settings[1:] += 2 * np.log((self._unit or unit) / unit)
+        self._settings, self._unit = np.clip(self._settings, _LOWEST, _HIGHEST), unit
         target = (means - self._centre) / self._unit
         errors = errors / self._unit**2
         best = self._solve(pairs, target, errors, self._settings)

@@ -24,7 +24,7 @@ class Schedule:
     def __init__(self, archive: Archive) -> None:
         self._archive = archive
         self._generations = min(max(round(archive.left**0.31), 2), 60)
-        self._block = max(2.0, math.sqrt(archive.left) / 9)
+        self._block = max(2.0, math.sqrt(archive.left) / 7)
 
     def opening(self, starts: Sequence[Point]) -> dict[Trial, Values]:
         """Run all of a small space; otherwise the starts, moves from them, and a scatter."""

@@ -103,7 +103,7 @@ def _standing(losses: Losses, values: Values, rng: np.random.Generator) -> np.nd
     """
     count = len(values)
     centred = (values - exact_mean(values)).reshape(count, -1)
-    root = np.linalg.qr(centred, mode="r") / math.sqrt(count * (count - 1))
+    root = np.asarray(np.linalg.qr(centred, mode="r")) / math.sqrt(count * (count - 1))
     errors = (rng.normal(size=(_DRAWS, len(root))) @ root).reshape(_DRAWS, *values.shape[1:])
     expected = _losses(losses, values)
     winners = losses.order(expected + losses.signs * losses.spread(errors))[:, 0]

@@ -13,12 +13,14 @@ from optim.methods.process import Pairs, Process
 from optim.samples import Values
 from optim.space import Point
 
-# A fit costs the cube of this, so only the designs that matter most are kept in it.
-_MOST_FITTED = 220
+# A fit costs the cube of its designs, so it takes the best and a spread of the rest. Without the
+# poor ones it would forget where not to look, and keep going back.
+_BEST_FITTED = 180
+_POOR_FITTED = 70
 # A design's own noise is pooled with the typical noise, which counts as so many replications.
 _POOLING = 8
 # Designs far behind the leader need be fitted only to within this share of the gap.
-_SLACK = 0.05
+_SLACK = 0.03
 
 
 @dataclass(frozen=True)
@@ -55,9 +57,14 @@ class Surrogate:
     def fit(self, generation: dict[Trial, Values]) -> Forecast:
         """Learn from the latest generation, and revise beliefs. Returns that for `trials`."""
         archive, single = self._archive, self._archive.losses.objectives == 1
-        older = [trial for trial in archive.ranked() if trial not in generation]
-        trials = archive.ranked([*generation, *older[: max(_MOST_FITTED - len(generation), 100)]])
-        trials = trials[: 2 * _MOST_FITTED]
+        # Past leaders stay, so that the history can judge them with hindsight.
+        kept = dict.fromkeys([*generation, *(step.leader for step in archive.snapshots if single)])
+        older = [trial for trial in archive.ranked() if trial not in kept]
+        room = max(_BEST_FITTED - len(kept), _BEST_FITTED // 2)
+        poor = older[room:]
+        step = max(len(poor) / _POOR_FITTED, 1)
+        poor = [poor[int(place)] for place in np.arange(0, len(poor) - 0.5, step)]
+        trials = archive.ranked([*kept, *older[:room], *poor])[: 2 * _BEST_FITTED]
         self._learn_correlation(generation.values())
 
         points = np.array([trial.point for trial in trials], np.int64)
@@ -81,7 +88,7 @@ class Surrogate:
             if single and column == 0:
                 own += (_SLACK * (means - means[0])) ** 2 * (typical[0] > 0)
             np.fill_diagonal(errors, own)
-            process.fit(pairs, means, errors, steps=(18, 6, 3, 1)[min(self._fits, 3)])
+            process.fit(pairs, means, errors, steps=(18, 6, 4, 3)[min(self._fits, 3)])
         self._fits += 1
 
         forecast = self._forecast(points, self._coordinates, pairs)
@@ -102,8 +109,8 @@ class Surrogate:
         pairs = self._pairs(points, scaled, self._points, self._coordinates)
         return self._forecast(points, scaled, pairs)
 
-    def draws(self, forecast: Forecast, count: int) -> Values:
-        """Possible truths about the forecast's points, as (count, points, losses)."""
+    def errors(self, forecast: Forecast, count: int) -> Values:
+        """Joint draws of the forecast's errors, as (count, points, losses)."""
         scaled = self._scaled(forecast.points)
         among = self._pairs(forecast.points, scaled, forecast.points, scaled)
         rng, losses = self._archive.rng, self._archive.losses
@@ -112,7 +119,7 @@ class Surrogate:
             for i, process in enumerate(self._processes)
         ]
         drawn = losses.signs * losses.spread(np.transpose(errors))
-        return forecast.losses + drawn * (forecast.spread > 0)
+        return drawn * (forecast.spread > 0)
 
     def _forecast(self, points: Point, scaled: Values, pairs: Pairs) -> Forecast:
         lengths = (scaled**2).sum(axis=1)
