@@ -96,13 +96,14 @@ def main() -> None:
     parser.add_argument("--peer-seeds", type=int, help="for the other methods; default: --seeds")
     parser.add_argument("--fleet", choices=fleets, help="default: both")
     given = parser.parse_args()
+    peer_seeds = given.seeds if given.peer_seeds is None else given.peer_seeds
     for name in [given.fleet] if given.fleet else fleets:
         study = fleets[name]()
         evaluator = partial(optim.Evaluator, study.model, jobs=given.jobs, cache=given.cache)
         judge, judged = evaluator(seed=JUDGING_SEED), dict[str, tuple[float, Design]]()
         winners: dict[str, list[float]] = {}
         for method, run in METHODS.items():
-            seeds = given.seeds if method == "auto" else given.peer_seeds or given.seeds
+            seeds = given.seeds if method == "auto" else peer_seeds
             for seed in range(1, seeds + 1):
                 design = run(study.search.problem, evaluator(seed=seed))
                 if str(design) not in judged:

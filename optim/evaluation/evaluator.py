@@ -13,8 +13,9 @@ import numpy as np
 
 from optim.evaluation.batch import Dispatcher, Request
 from optim.evaluation.cache import Cache, Store
+from optim.evaluation.cluster import Cluster
 from optim.evaluation.simulation import Prepare
-from optim.evaluation.workers import Cluster, Inline, Threads, Workers
+from optim.evaluation.workers import Inline, Threads, Workers
 from optim.samples import Precision, Sample
 from optim.space import Design
 

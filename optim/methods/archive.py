@@ -124,8 +124,10 @@ class Archive:
         asked: dict[Trial, Request] = {}
 
         def requests() -> Iterator[Request]:
-            for point in points:
-                if len(asked) == most or self.left < len(block):
+            # No point is drawn and then dropped, so that the caller can go on with the rest.
+            queue = iter(points)
+            while len(asked) != most and self.left >= len(block):
+                if (point := next(queue, None)) is None:
                     return
                 trial = self._trial(point)
                 if trial and block not in trial.blocks and trial not in self._undefined:

@@ -80,6 +80,7 @@ class Surrogate:
         squares = np.array([trial.squares for trial in trials])
         typical = weights @ squares / max(weights @ (counts[:, 0] - 1), 1e-9)
         self._noise = np.sqrt(typical)
+        self._constant = (squares == 0) & ((counts >= _POOLING) | (typical == 0))
         noise = np.sqrt((squares + _POOLING * typical) / (counts - 1 + _POOLING))
         shared = _shared(trials) / (counts * counts.T)
         for column, process in enumerate(self._processes):
@@ -125,12 +126,14 @@ class Surrogate:
         lengths = (scaled**2).sum(axis=1)
         parts = zip(*(process.predict(pairs, lengths) for process in self._processes), strict=True)
         means, deviations, explained = (np.stack(part, axis=1) for part in parts)
-        # A measure without noise, such as a purchase price, is known exactly once it is seen.
+        # A measure that does not vary in a design, such as its price, is known once it is seen.
+        noise = np.tile(self._noise, (len(points), 1))
         new, old = pairs.same
-        for column in np.flatnonzero(self._noise == 0):
-            means[new, column], deviations[new, column] = self._means[old, column], 0
+        pair, column = np.nonzero(self._constant[old])
+        means[new[pair], column] = self._means[old[pair], column]
+        deviations[new[pair], column] = noise[new[pair], column] = 0
         losses = self._archive.losses
-        return Forecast(points, losses.of(means, self._noise), losses.spread(deviations), explained)
+        return Forecast(points, losses.of(means, noise), losses.spread(deviations), explained)
 
     def _scaled(self, points: Point) -> Values:
         unit = self.scale * np.sqrt(max(len(self._space), 1))
@@ -150,6 +153,7 @@ class Surrogate:
         if len(generation) < 2:
             return
         values = np.array(list(generation))
+        values = values - values[:, :1]
         values -= values.mean(axis=1, keepdims=True)
         values /= np.maximum(values.std(axis=1, keepdims=True), 1e-300)
         seen = (len(values) * values.mean(axis=0).var(axis=0) - 1) / (len(values) - 1)
