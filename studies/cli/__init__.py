@@ -8,7 +8,6 @@ from __future__ import annotations
 import io
 import os
 import sys
-import threading
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -81,6 +80,6 @@ def _interrupted() -> None:
         file=sys.stderr,
         flush=True,
     )
-    if threading.active_count() > 1:
-        os._exit(INTERRUPTED)  # a thread in compiled code would hold up Python's exit, or crash it
-    sys.exit(INTERRUPTED)
+    sys.stdout.flush()
+    # The cache is saved by now, and a thread in compiled code would hold up Python's own exit.
+    os._exit(INTERRUPTED)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, is_dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from types import UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, TypeAdapter
+from pydantic import BaseModel, ConfigDict, PydanticUserError, TypeAdapter
 
 from simulator.validation import Fault, Location
 
@@ -62,11 +62,10 @@ class Shape:
     @cached_property
     def adapter(self) -> TypeAdapter[Any]:
         """Validates a lone value of this shape."""
-        first, *others = _sides(self.annotation)
-        plain = bool(others) or (first is not self.model and not is_dataclass(first))
-        return TypeAdapter(
-            self.annotation, config=ConfigDict(allow_inf_nan=False) if plain else None
-        )
+        try:
+            return TypeAdapter(self.annotation, config=ConfigDict(allow_inf_nan=False))
+        except PydanticUserError:  # a model or a dataclass keeps its own configuration
+            return TypeAdapter(self.annotation)
 
     @cached_property
     def _folded(self) -> dict[str, str]:

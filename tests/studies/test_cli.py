@@ -1,10 +1,12 @@
 """The commands: what they print, what they write and how they exit."""
 
 import json
+import os
 import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
@@ -149,6 +151,7 @@ def test_ctrl_c_exits_130_and_keeps_what_was_computed(tmp_path):
         [sys.executable, "-m", "studies", "run", path, "--cache", stored.path.parent],
         stderr=subprocess.PIPE,
         text=True,
+        env=os.environ | {"PYTHONPATH": str(Path(studies.__file__).parents[1])},
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a shell may ignore it
     ) as process:
         try:
