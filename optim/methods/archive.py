@@ -81,7 +81,8 @@ class Archive:
         self.refusal = ""
         self._evaluator = evaluator
         self._next = _FIRST_REPLICATION
-        self._compact = np.min_scalar_type(-int(self.space.levels.max(initial=1)))
+        #: The smallest type that holds a point: with many variables, memory depends on it.
+        self.compact = np.min_scalar_type(-int(self.space.levels.max(initial=1)))
         self._by_point: dict[bytes, Trial | None] = {}
         self._by_key: dict[str, Trial] = {}
         self._prepared: OrderedDict[Trial, tuple[Design, Simulation]] = OrderedDict()
@@ -105,7 +106,7 @@ class Archive:
 
     def unseen(self, points: Point) -> Point:
         """The rows of `points` that have not been tried, each once."""
-        rows = {code.tobytes(): row for row, code in enumerate(points.astype(self._compact))}
+        rows = {code.tobytes(): row for row, code in enumerate(points.astype(self.compact))}
         return points[[row for code, row in rows.items() if code not in self._by_point]]
 
     def ranked(self, trials: Sequence[Trial] | None = None) -> list[Trial]:
@@ -154,7 +155,7 @@ class Archive:
             self.snapshots.append(Snapshot(self.used, len(self.trials), leader, mean))
 
     def _code(self, point: Point) -> bytes:
-        return point.astype(self._compact, copy=False).tobytes()
+        return point.astype(self.compact, copy=False).tobytes()
 
     def _trial(self, point: Point) -> Trial | None:
         code = self._code(point)
@@ -173,7 +174,7 @@ class Archive:
                 return None
             if (key := simulation.key) not in self._by_key:
                 zeros = np.zeros(len(self.problem.measures))
-                self._by_key[key] = Trial(np.frombuffer(code, self._compact), zeros, zeros)
+                self._by_key[key] = Trial(np.frombuffer(code, self.compact), zeros, zeros)
                 self._prepared[self._by_key[key]] = design, simulation
             self._by_point[code] = self._by_key[key]
         return self._by_point[code]

@@ -38,9 +38,10 @@ def scattered(space: Space, rng: Random, count: int) -> Point:
 
 def spread(space: Space, points: Point, weights: Values | None = None) -> Values:
     """Each variable's deviation among `points`, in levels: the scale of a sensible step."""
-    centred = points - np.average(points, axis=0, weights=weights)
-    floor = np.where(space.real, 1e-5 * space.levels, 0.5)
-    return np.maximum(np.sqrt(np.average(centred**2, axis=0, weights=weights)), floor)
+    weights = np.full(len(points), 1 / len(points)) if weights is None else weights / weights.sum()
+    squares = points - weights @ points
+    squares **= 2
+    return np.maximum(np.sqrt(weights @ squares), np.where(space.real, 1e-5 * space.levels, 0.5))
 
 
 def neighbours(space: Space, point: Point, scale: Values, rng: Random, most: int) -> Point:

@@ -27,7 +27,7 @@ from optim.space import Point
 
 _POPULATION = 80
 _CHILDREN = 100
-_VARIANTS = 3
+_VARIANTS = 300
 _REPEATED = 0.3
 _OPTIMISM = 1.0
 
@@ -117,8 +117,8 @@ def _screened(archive: Archive, surrogate: Surrogate, children: Point, width: in
     children = children.astype(np.int64)
     known = beliefs(surrogate.trials)
     front = known[losses.violation(known) == 0, : losses.objectives]
-    parents = np.array([trial.point for trial in surrogate.trials[:_POPULATION]], np.int64)
-    near = parents[archive.rng.integers(len(parents), size=_VARIANTS * len(children))]
+    parents = np.array([trial.point for trial in surrogate.trials[:_POPULATION]])
+    near = parents[archive.rng.integers(len(parents), size=moves.batch(space, _VARIANTS))]
     children = np.vstack([children, moves.mutated(space, near, surrogate.scale, archive.rng)])
     if not len(children := archive.unseen(children)):
         return children

@@ -61,7 +61,7 @@ def _contenders(
     for _ in range(_ROUNDS):
         children = np.vstack([children, moves.offspring(space, parents, scale, rng, count)])
         pooled = {point.tobytes() for point in pool.points}
-        children = archive.unseen(children)
+        children = archive.unseen(children).astype(archive.compact)
         children = children[[point.tobytes() not in pooled for point in children]]
         if len(children):
             forecast = surrogate.forecast(children)

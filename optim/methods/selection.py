@@ -35,9 +35,8 @@ def select_best(archive: Archive, starts: Sequence[Trial]) -> list[Trial]:
             continue
         for trial, values in archive.run([t.point for t in alive], archive.fresh(size)).items():
             seen[trial] = np.vstack([seen[trial], values])
-        standing = _standing(
-            losses, np.stack([seen[trial] for trial in alive], axis=1), archive.rng
-        )
+        values = np.stack([seen[trial] for trial in alive], axis=1)
+        standing = _standing(losses, values, archive.rng)
         leader = alive[int(standing[0])]
         held = [alive[i] for i in standing if alive[i] in starts][:1]
         alive = [alive[i] for i in standing[: max(math.ceil(len(alive) / 2), 2)]]
@@ -59,17 +58,12 @@ def select_best(archive: Archive, starts: Sequence[Trial]) -> list[Trial]:
 
 def select_front(archive: Archive, most: int) -> list[Trial]:
     """At most `most` designs that span the front; with none feasible, the nearest alone."""
-    from optim.methods import fronts
-
     losses, count = archive.losses, archive.losses.objectives
     ranked = archive.ranked()
     feasible = [trial for trial in ranked if not losses.violation(trial.belief)]
     # Those just behind the front, or just outside a limit, may only have been unlucky.
     room = min(most + most // 2 + 1, max(archive.left // _LEAST, 1))
-    front = (
-        [feasible[i] for i in fronts.undominated(beliefs(feasible)[:, :count])] if feasible else []
-    )
-    front = [front[i] for i in fronts.thinned(beliefs(front)[:, :count], room)] if front else []
+    front = _spanning(feasible, count, room)
     finalists = list(dict.fromkeys([*front, *ranked]))[:room]
 
     views = beliefs(finalists)
@@ -80,11 +74,19 @@ def select_front(archive: Archive, most: int) -> list[Trial]:
         views = (views + _losses(losses, np.stack([seen[t] for t in finalists], axis=1))) / 2
     for trial, view in zip(finalists, views, strict=True):
         trial.belief = view
-    rows = np.flatnonzero(losses.violation(views) == 0)
-    if not len(rows):
-        return archive.ranked(finalists)[:1]
-    rows = rows[fronts.undominated(views[rows, :count])]
-    return [finalists[row] for row in rows[fronts.thinned(views[rows, :count], most)]]
+    feasible = [trial for trial in finalists if not losses.violation(trial.belief)]
+    return _spanning(feasible, count, most) or archive.ranked(finalists)[:1]
+
+
+def _spanning(trials: list[Trial], objectives: int, most: int) -> list[Trial]:
+    """At most `most` of the trials that are believed undominated."""
+    from optim.methods import fronts
+
+    if not trials:
+        return []
+    views = beliefs(trials)[:, :objectives]
+    rows = fronts.undominated(views)
+    return [trials[row] for row in rows[fronts.thinned(views[rows], most)]]
 
 
 def _feasible(losses: Losses, trials: Sequence[Trial]) -> bool:

@@ -67,10 +67,10 @@ class Surrogate:
         trials = archive.ranked([*kept, *older[:room], *poor])[: 2 * _BEST_FITTED]
         self._learn_correlation(generation.values())
 
-        points = np.array([trial.point for trial in trials], np.int64)
+        points = np.array([trial.point for trial in trials])
         weights = 1 / (np.arange(len(trials)) + len(trials) / 10) ** (2 if single else 0)
         self.scale = moves.spread(self._space, points, weights)
-        self._centre = np.average(points, axis=0, weights=weights)
+        self._centre = weights @ points / weights.sum()
         self._points = points
         self._coordinates = self._scaled(points)
         pairs = self._pairs(points, self._coordinates, points, self._coordinates)
@@ -106,6 +106,7 @@ class Surrogate:
 
     def forecast(self, points: Point) -> Forecast:
         """What to expect of any points."""
+        points = points.astype(self._archive.compact)
         scaled = self._scaled(points)
         pairs = self._pairs(points, scaled, self._points, self._coordinates)
         return self._forecast(points, scaled, pairs)
@@ -123,7 +124,7 @@ class Surrogate:
         return drawn * (forecast.spread > 0)
 
     def _forecast(self, points: Point, scaled: Values, pairs: Pairs) -> Forecast:
-        lengths = (scaled**2).sum(axis=1)
+        lengths = _lengths(scaled)
         parts = zip(*(process.predict(pairs, lengths) for process in self._processes), strict=True)
         means, deviations, explained = (np.stack(part, axis=1) for part in parts)
         # A measure that does not vary in a design, such as its price, is known once it is seen.
@@ -137,11 +138,13 @@ class Surrogate:
 
     def _scaled(self, points: Point) -> Values:
         unit = self.scale * np.sqrt(max(len(self._space), 1))
-        return (points - self._centre) * (self._space.ordered / unit)
+        scaled = points - self._centre
+        scaled *= self._space.ordered / unit
+        return scaled
 
     def _pairs(self, first: Point, at_first: Values, second: Point, at_second: Values) -> Pairs:
         product = at_first @ at_second.T
-        squared = (at_first**2).sum(axis=1)[:, None] + (at_second**2).sum(axis=1) - 2 * product
+        squared = _lengths(at_first)[:, None] + _lengths(at_second) - 2 * product
         for column in np.flatnonzero(~self._space.ordered):
             squared += (first[:, column, None] != second[:, column]) * (4 / len(self._space))
         near, others = np.nonzero(squared < 1e-7)
@@ -159,6 +162,10 @@ class Surrogate:
         seen = (len(values) * values.mean(axis=0).var(axis=0) - 1) / (len(values) - 1)
         weight = max(1 / (self._fits + 1), 0.25)
         self._correlation += weight * (np.clip(seen, 0, 0.9999) - self._correlation)
+
+
+def _lengths(rows: Values) -> Values:
+    return np.einsum("ij,ij->i", rows, rows)
 
 
 def _shared(trials: list[Trial]) -> Values:
