@@ -57,7 +57,7 @@ class Watch:
         if self._visible:
             terminal.say(
                 self._console,
-                "Compiling the net. This takes up to a minute, and is done only once.",
+                "Compiling the net. This takes up to a minute, and is done once for each net.",
             )
 
     def advance(self, progress: optim.Progress) -> None:

@@ -29,7 +29,7 @@ class Reproduced(NamedTuple):
             whole = "reproduced closely" if counts["close"] else "reproduced"
         else:
             whole = (
-                "partly reproduced" if counts["differs"] * 2 < counts.total() else "not reproduced"
+                "partly reproduced" if counts["differs"] * 2 <= counts.total() else "not reproduced"
             )
         numbers = (str(counts[verdict]) for verdict in VERDICTS)
         return self.key, self.exhibit.name, self.exhibit.about, *numbers, whole
@@ -57,7 +57,7 @@ def page(found: Sequence[Reproduced], charts: Mapping[str, str]) -> str:
         "published value. [comparison.csv](comparison.csv) adds the standard deviations.",
         "",
         RULE,
-        "An exhibit is partly reproduced if under half of its means and statements differ.",
+        "An exhibit is partly reproduced if at most half of its means and statements differ.",
         "",
         *_markdown(HEAD, [one.tally() for one in found]),
     ]

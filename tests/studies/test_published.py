@@ -65,7 +65,7 @@ def test_reproduce_says_what_differs(tmp_path, monkeypatch, capsys):
         capsys, "reproduce", "made-up", "--out", tmp_path / "out", "--no-cache"
     )
     assert status == 0
-    assert "not reproduced" in out
+    assert "partly reproduced" in out
     with open(tmp_path / "out/comparison.csv", newline="") as file:
         verdicts = [row["verdict"] for row in csv.DictReader(file)]
     assert verdicts == ["agrees", "differs", "close", "agrees", "differs", "differs"]
