@@ -84,7 +84,10 @@ class Auditor(Linker):
         t, in_action = self._acting
         if t is None:
             return
-        takes, gives = name in ("take", "remove", "restart"), name in ("put", "add", "restart")
+        takes, gives = (
+            name in ("take", "pull", "remove", "restart"),
+            name in ("put", "add", "restart"),
+        )
         if (takes or gives) and not in_action:
             self._refuse(f"changes {place.name!r} outside its action")
         if takes and place not in (*t.takes, *t.may_take):
@@ -115,5 +118,5 @@ class Auditor(Linker):
         ):
             self._refuse(f"cannot {name} {arguments[0]} tokens: {place.name!r} holds {count}")
         position = arguments[0] if name == "at" else 0
-        if name in ("first", "pick", "choose", "at") and not 0 <= position < count:
+        if name in ("first", "pick", "pull", "choose", "at") and not 0 <= position < count:
             self._refuse(f"asks for a token that {place.name!r}, with {count}, does not have")

@@ -21,7 +21,7 @@ _BITS = 2**_SHIFT
 
 def open_calendar(m: Marking) -> None:
     """Start with no clocks."""
-    m._ticks_per_hour = 1.0
+    m._ticks_per_hour, m._recent_due = 1.0, NEVER
     m._buckets = allocate(m, Bucket, _BITS)
     m._filled = allocate(m, Word, 1)
 
@@ -118,7 +118,7 @@ def tune(m: Marking, events: int, hours: float) -> None:
     if size > len(m._buckets):
         m._buckets = allocate(m, Bucket, size)
         m._filled = allocate(m, Word, size >> _SHIFT)
-    m._ticks_per_hour = pace
+    m._ticks_per_hour, m._recent_due = pace, NEVER
     m._tick = _tick(m, m.now)
     for _ in range(m._queued):
         token, first = first, first._later
@@ -131,12 +131,17 @@ def _tick(m: Marking, time: float) -> int:
 
 @inline
 def _file(m: Marking, token: Token) -> None:
-    number = _tick(m, token._due) & (len(m._buckets) - 1)
-    bucket = m._buckets[number]
-    if not bucket.first:
-        bucket.first = bucket.last = token
-        m._filled[number >> _SHIFT].bits |= 1 << (number & (_BITS - 1))
-    elif bucket.last._due <= token._due:
+    # Clocks often come in runs that are due together, and those need no working out.
+    bucket = m._recent
+    if token._due != m._recent_due or not bucket.first:
+        number = _tick(m, token._due) & (len(m._buckets) - 1)
+        bucket = m._recent = m._buckets[number]
+        m._recent_due = token._due
+        if not bucket.first:
+            bucket.first = bucket.last = token
+            m._filled[number >> _SHIFT].bits |= 1 << (number & (_BITS - 1))
+            return
+    if bucket.last._due <= token._due:
         token._earlier = bucket.last
         bucket.last._later = token
         bucket.last = token

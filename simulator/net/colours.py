@@ -185,6 +185,8 @@ class Marking(Record):
     _most_stalled: int
     _buckets: Rows[Bucket]
     _filled: Rows[Word]
+    _recent: Bucket
+    _recent_due: float
     _tick: int
     _ticks_per_hour: float
     _queued: int

@@ -89,6 +89,10 @@ class Place(Node, Generic[T]):
         """A token by the place's own discipline, drawing on `stream` if that is RANDOM."""
         only_in_a_net()
 
+    def pull(self, m: Marking, stream: Stream, where: Any = None) -> T:
+        """Take out the token that `pick` would give, and return it."""
+        only_in_a_net()
+
     def choose(self, m: Marking, order: int, stream: Stream, where: Any = None) -> T:
         """A token by some other discipline, whatever its key. FIFO and LIFO look at every token."""
         only_in_a_net()

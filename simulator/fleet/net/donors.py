@@ -117,20 +117,17 @@ def _take_offer(m: Fleet, point: Point) -> Slot:
     point.offers_to = base.tickets
     if offers.count(m, point) > 2 * on_offer(m, point):
         for i in range(offers.count(m, point) - 1, -1, -1):
-            if not _stands(offers.at(m, i, point)):
-                _withdraw(m, offers.at(m, i, point))
+            offer = offers.at(m, i, point)
+            if not _stands(offer):
+                offers.take(m, offer)
+                Offer.discard(m, offer)
     while True:
-        offer = offers.pick(m, base.donor_draws, point)
+        offer = offers.pull(m, base.donor_draws, point)
         slot, stands = offer.slot, _stands(offer)
-        _withdraw(m, offer)
+        Offer.discard(m, offer)
         if stands:
             return slot
 
 
 def _stands(offer: Offer) -> bool:
     return offer.ticket == offer.slot.platform.ticket and can_give(offer.slot)
-
-
-def _withdraw(m: Fleet, offer: Offer) -> None:
-    offers.take(m, offer)
-    Offer.discard(m, offer)

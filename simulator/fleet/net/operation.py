@@ -117,8 +117,7 @@ def launch(m: Fleet, base: Base) -> None:
     count = min(wave.wanted, idle.count(m, base)) if mission.platforms == 1 else 0
     # A mission's length goes by its number, so it is the same whichever others were aborted.
     for number in range(wave.number, wave.number + count):
-        platform = idle.pick(m, base.assignments, base)
-        idle.take(m, platform)
+        platform = idle.pull(m, base.assignments, base)
         _take_off(m, platform, mission, sample_at(m, mission.hours, mission.lengths, number))
     if not count:
         count = 1
@@ -145,8 +144,7 @@ def _launch_one(m: Fleet, base: Base, mission: Mission, hours: float) -> None:
     formation.members = mission.platforms
     for _ in range(mission.platforms):
         if idle.count(m, base):
-            platform = idle.pick(m, base.assignments, base)
-            idle.take(m, platform)
+            platform = idle.pull(m, base.assignments, base)
         else:
             platform = _partly_capable_one(m, base, mission)
             idle_partly.take(m, platform)

@@ -32,8 +32,7 @@ def shelve(m: Fleet, part: Part) -> None:
 @module.immediate(takes=[orders, stock], gives=[from_depot, packing, needs_crew], priority=PARTS)
 def fill_order(m: Fleet, point: Point) -> None:
     """The oldest spare is shipped to the base that ordered it, or goes into an empty bay."""
-    order, part = orders.pick(m, point.site.responses, point), stock.first(m, point)
-    orders.take(m, order)
+    order, part = orders.pull(m, point.site.responses, point), stock.first(m, point)
     stock.take(m, part)
     if order.base:
         part.point = order.base.shop.points[part.kind.index]

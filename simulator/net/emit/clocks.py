@@ -22,7 +22,7 @@ def write_clocks(source: Source, place: Node) -> None:
         return
     if not net.keeps_clocks(place):
         times = [(t, _due(source, t)) for t in racers]
-        source.define(f"wind_{p}(m, token)", _race(source, times), _SCHEDULE)
+        source.define(f"wind_{p}(m, token)", _race(source, times), _SCHEDULE, hint="inline")
         source.define(f"stop_{p}(m, token)", _CANCEL)
         return
     kept = [(t, [f"time = token._due_{k}"]) for k, t in enumerate(racers)]

@@ -142,7 +142,7 @@ def _write_immediate(source: Source, transition: Immediate) -> None:
             f"token = first_{p}({', '.join(['m', *where])})",
             *_fired(source, transition, place),
         ]
-        body += [f"take_{p}(m, token)", *_act_on_token(source, transition)]
+        body += [f"take_at_{p}(m, 0, where)", *_act_on_token(source, transition)]
     else:
         body = [
             *_fired(source, transition, None),

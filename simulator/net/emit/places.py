@@ -56,7 +56,7 @@ def _write_moves(source: Source, place: Place[Any], owner: str) -> None:
             *block(f"if {count} == len({items})", [f"{items} = containers.grown(m, {items})"]),
             f"containers.insert(m, {items}, {count}, view(Token, token), {key}, {order})",
         ]
-        remove = [f"containers.remove({items}, {count}, token._position, {order})"]
+        remove = [f"containers.remove({items}, {count}, position, {order})"]
     timed = bool(net.timed[place])
     source.define(
         f"put_{p}(m, token)",
@@ -69,17 +69,28 @@ def _write_moves(source: Source, place: Place[Any], owner: str) -> None:
         [f"wind_{p}(m, token)"] if timed else [],
         hint="inline",
     )
+    # Whoever knows a token's partition and position says so, which saves waiting to load them.
     source.define(
-        f"leave_{p}(m, token)",
-        find,
+        f"drop_{p}(m, token, where, position)",
         "token._place = 0",
         _counted(place, p, owner, "-", "1"),
         remove,
         _waking(source, place, owner, gained=False),
         hint="inline",
     )
+    drop = f"drop_{p}(m, token, {f'token.{place.by}' if place.by else 'm'}, token._position)"
     stop = [f"stop_{p}(m, token)"] if timed else []
-    source.define(f"take_{p}(m, token)", stop, f"leave_{p}(m, token)", hint="inline")
+    source.define(f"leave_{p}(m, token)", drop, hint="inline")
+    source.define(f"take_{p}(m, token)", stop, drop, hint="inline")
+    if place.order is not None:
+        source.define(
+            f"take_at_{p}(m, position, where)",
+            f"token = view({source.colour(place.colour)}, {items}[position].token)",
+            stop,
+            f"drop_{p}(m, token, where, position)",
+            "return token",
+            hint="inline",
+        )
     source.define(f"restart_{p}(m, token)", stop, [f"wind_{p}(m, token)"] if timed else [])
     source.define(f"holds_{p}(m, token)", f"return token._place == {p}")
 
@@ -89,12 +100,13 @@ def _write_selection(source: Source, place: Place[Any], where: str, owner: str) 
     items, count = f"{owner}._items_{p}", f"{owner}._count_{p}"
     source.define(f"first_{p}(m{where})", f"return view({colour}, {items}[0].token)")
     source.define(f"at_{p}(m, position{where})", f"return view({colour}, {items}[position].token)")
-    source.define(
-        f"pick_{p}(m, stream{where})",
+    position = [
         f"order = {_order(source, place, owner)}",
         f"position = below(m, {count}, stream) if order == {RANDOM} else 0",
-        f"return view({colour}, {items}[position].token)",
-    )
+    ]
+    source.define(f"pick_{p}(m, stream{where})", position, f"return at_{p}(m, position{where})")
+    pull = f"return take_at_{p}(m, position, {owner})"
+    source.define(f"pull_{p}(m, stream{where})", position, pull, hint="inline")
     source.define(
         f"choose_{p}(m, order, stream{where})",
         f"return view({colour}, containers.choose(m, {items}, {count}, order, stream))",
