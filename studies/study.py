@@ -62,7 +62,7 @@ class Study:
         cluster to use instead. `cache` is a folder, True for the user's cache folder, or False.
         None of them changes a number. `progress` draws a bar on standard error.
         """
-        from studies.running import run
+        from studies.running.runner import run
 
         return run(self, jobs, cache, scheduler, progress)
 

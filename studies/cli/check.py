@@ -71,11 +71,11 @@ def _understood(study: Study) -> Iterator[str]:
 
 def _run_time(study: Study, jobs: int) -> str:
     from simulator import NetError
-    from studies.compiling import Compiler
     from studies.errors import InputError, Problem
     from studies.figures import duration
-    from studies.progress import Watch
-    from studies.running import expected_replications
+    from studies.running.compiling import Compiler
+    from studies.running.progress import Watch
+    from studies.running.runner import expected_replications
 
     model = study.space.subject.model(study.space.example())
     count, began = 0, 0.0

@@ -51,9 +51,10 @@ def curve(
     import warnings
 
     from simulator.fleet import Fleet
-    from studies import stock_lists, terminal
+    from studies import terminal
     from studies.folder import check_writable, publishing
     from studies.loading import load
+    from studies.outputs import stock_lists
 
     loaded = load(study, settings=options.settings(changes))
     fleet, file = loaded.space.paths.root, str(loaded.files[0])

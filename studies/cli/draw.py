@@ -23,9 +23,10 @@ def draw(
 
     Writes DOT files, and with the extra `svg` installed, SVG files and a page that shows them all.
     """
-    from studies import drawings, terminal
+    from studies import terminal
     from studies.folder import check_own, publishing
     from studies.loading import load
+    from studies.outputs import drawings
 
     loaded = load(study, settings=options.settings(changes))
     _, described = options.chosen(loaded, scenario)

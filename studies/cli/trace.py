@@ -34,9 +34,10 @@ def trace(
     ] = None,
 ) -> None:
     """List one replication's events, chart its timeline, and check both against its measures."""
-    from studies import terminal, traces
+    from studies import terminal
     from studies.folder import check_own, publishing
     from studies.loading import load
+    from studies.outputs import traces
 
     loaded = load(study, seed=seed, settings=options.settings(changes))
     name, described = options.chosen(loaded, scenario)

@@ -11,7 +11,7 @@ import pytest
 import studies
 from simulator.diagrams import diagrams
 from simulator.fleet import FleetModel
-from studies.drawings import stamp
+from studies.outputs.drawings import stamp
 from tests.studies.helpers import command, write
 
 DOCS = Path(__file__).parents[2] / "docs"

@@ -7,15 +7,15 @@ from pathlib import Path
 
 import optim
 from simulator import NetError, cache_folder
-from studies import sensitivity
-from studies.compiling import Compiler, Deferred
 from studies.errors import InputError, Problem
-from studies.findings import Findings, Reported
-from studies.progress import Watch
 from studies.results import Results
+from studies.running import sensitivity
+from studies.running.compiling import Compiler, Deferred
+from studies.running.progress import Watch
+from studies.running.simulated import Reported, Simulated
+from studies.running.tabulation import tabulate
 from studies.space import Design
 from studies.study import Study
-from studies.tabulation import tabulate
 
 
 def run(
@@ -37,14 +37,14 @@ def run(
             notice=watch.notice,
         )
         try:
-            findings = _search(study, evaluator) if study.search else _compare(study, evaluator)
+            simulated = _search(study, evaluator) if study.search else _compare(study, evaluator)
         except optim.InvalidDesign as error:
             raise InputError(Problem(str(study.files[0]), "variables", str(error))) from None
         except optim.EvaluationError as error:
             if isinstance(error.__cause__, NetError):
                 raise InputError(Problem(str(study.files[0]), "", str(error.__cause__))) from None
             raise
-    results = tabulate(study, findings, watch.notices)
+    results = tabulate(study, simulated, watch.notices)
     seconds = {
         "compile": compiler.seconds,
         "simulate": max(0, evaluator.seconds - compiler.seconds),
@@ -66,7 +66,7 @@ def expected_replications(study: Study) -> int:
     return (len(study.scenarios) + swept) * study.outline.replications
 
 
-def _compare(study: Study, evaluator: optim.Evaluator) -> Findings:
+def _compare(study: Study, evaluator: optim.Evaluator) -> Simulated:
     """Simulate each scenario and each design of the sweep, on the same replications."""
     outline = study.outline
     named = [(name, "scenario", design) for name, design in study.scenarios.items()]
@@ -74,10 +74,10 @@ def _compare(study: Study, evaluator: optim.Evaluator) -> Findings:
     samples = evaluator.sample([design for _, _, design in named], outline.replications)
     if study.goals.precision:
         samples = evaluator.refine(samples, study.goals.precision, outline.max_replications)
-    findings = Findings("sweep" if study.space.variables else "scenarios")
+    simulated = Simulated("sweep" if study.space.variables else "scenarios")
     for (name, role, _), sample in zip(named, samples, strict=True):
-        findings.designs.append(Reported(_unique(name, role, study), role, sample))
-    return findings
+        simulated.designs.append(Reported(_unique(name, role, study), role, sample))
+    return simulated
 
 
 def _swept(study: Study, evaluator: optim.Evaluator) -> list[Design]:
@@ -96,7 +96,7 @@ def _swept(study: Study, evaluator: optim.Evaluator) -> list[Design]:
     return valid
 
 
-def _search(study: Study, evaluator: optim.Evaluator) -> Findings:
+def _search(study: Study, evaluator: optim.Evaluator) -> Simulated:
     assert study.search is not None
     problem, plan = study.search.problem, study.search.plan
     # "ga" is the published algorithm, which starts at random.
@@ -106,24 +106,24 @@ def _search(study: Study, evaluator: optim.Evaluator) -> Findings:
     def reported(name: str, role: str, sample: optim.Sample) -> Reported:
         return Reported(_unique(name, role, study), role, sample)
 
-    findings = Findings("front" if len(problem.objectives) > 1 else "search", search=result)
+    simulated = Simulated("front" if len(problem.objectives) > 1 else "search", search=result)
     if not result.feasible:
-        findings.designs.append(reported("nearest", "nearest", result.best))
+        simulated.designs.append(reported("nearest", "nearest", result.best))
     elif result.front:
         for number, sample in enumerate(result.front, 1):
-            findings.designs.append(reported(f"front-{number}", "front", sample))
+            simulated.designs.append(reported(f"front-{number}", "front", sample))
     else:
-        findings.designs.append(reported("best", "best", result.best))
+        simulated.designs.append(reported("best", "best", result.best))
         for number, sample in enumerate(result.runners_up, 1):
-            findings.runners_up.append(reported(f"runner-up-{number}", "runner-up", sample))
-    findings.recommended = next(
-        one for one in findings.designs if one.sample.key == result.best.key
+            simulated.runners_up.append(reported(f"runner-up-{number}", "runner-up", sample))
+    simulated.recommended = next(
+        one for one in simulated.designs if one.sample.key == result.best.key
     )
     for name, sample in result.scenarios.items():
-        findings.designs.append(Reported(name, "scenario", sample))
+        simulated.designs.append(Reported(name, "scenario", sample))
     left = study.search.budget - evaluator.used
-    findings.neighbours = sensitivity.probe(study, evaluator, result.best, left)
-    return findings
+    simulated.neighbours = sensitivity.probe(study, evaluator, result.best, left)
+    return simulated
 
 
 def _starts(study: Study) -> list[Design]:

@@ -7,9 +7,9 @@ from contextlib import suppress
 from typing import Any
 
 import optim
-from studies.findings import Neighbour
 from studies.inputs.settings import Variable
 from studies.planning import MOST_PROBED
+from studies.running.simulated import Neighbour
 from studies.space import Design
 from studies.study import Study
 

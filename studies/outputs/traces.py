@@ -19,10 +19,10 @@ from simulator.fleet import story as fleet_story
 from simulator.process import story as process_story
 from simulator.stories import Spell, Story
 from simulator.validation import unknown
-from studies.compiling import Compiler
 from studies.errors import InputError, Problem
-from studies.progress import Watch
 from studies.results import write_csv
+from studies.running.compiling import Compiler
+from studies.running.progress import Watch
 from studies.study import Study
 
 #: Missions and fitted parts of a fleet, or firings of a net. A trace is held in memory.
@@ -77,7 +77,7 @@ class Trace:
         tables = {"trace.csv": self.events, "totals.csv": self.totals}
         pictures = []
         if len(self.spells):
-            from studies import timeline
+            from studies.outputs import timeline
 
             subject = "platform" if self.is_fleet else "task"
             tables["timeline.csv"] = self.spells.rename(columns={"subject": subject})

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 import optim
-from studies.findings import Findings, Reported
 from studies.results import COLUMNS, FORMAT, Results
+from studies.running.simulated import Reported, Simulated
 from studies.space import written
 from studies.study import Study, plain
 
@@ -28,16 +28,16 @@ CONVERGENCE_POINTS = 30
 _PACKAGES = ("sparebird", "numba", "numpy", "scipy", "pandas", "deap", "pymoo")
 
 
-def tabulate(study: Study, findings: Findings, notices: list[str]) -> Results:
+def tabulate(study: Study, simulated: Simulated, notices: list[str]) -> Results:
     """The results, but for the counts of replications and seconds."""
-    tables = _Tables(study, findings)
+    tables = _Tables(study, simulated)
     return Results(tables.summary(notices), tables.all())
 
 
 class _Tables:
-    def __init__(self, study: Study, findings: Findings) -> None:
-        self._study, self._found, self._subject = study, findings, study.space.subject
-        self._everyone = [*findings.designs, *findings.runners_up]
+    def __init__(self, study: Study, simulated: Simulated) -> None:
+        self._study, self._found, self._subject = study, simulated, study.space.subject
+        self._everyone = [*simulated.designs, *simulated.runners_up]
         self._described = {one: study.described(one.sample.design) for one in self._everyone}
         self._estimates = {
             one: {name: one.sample.estimate(name) for name in one.sample.measures}
@@ -52,8 +52,8 @@ class _Tables:
         self._measures |= dict.fromkeys(asked)
         # A long front must not crowd out the recommended design and the scenarios.
         by_interest = sorted(
-            findings.designs,
-            key=lambda one: (one is not findings.recommended, one.role != "scenario"),
+            simulated.designs,
+            key=lambda one: (one is not simulated.recommended, one.role != "scenario"),
         )
         self._detailed = by_interest[:MOST_IN_DETAIL]
 

@@ -29,8 +29,8 @@ class Neighbour:
 
 
 @dataclass
-class Findings:
-    """`kind` is as in summary.json."""
+class Simulated:
+    """All the designs of one run. `kind` is as in summary.json."""
 
     kind: str
     designs: list[Reported] = field(default_factory=list)
