@@ -12,22 +12,30 @@ from numpy.typing import NDArray
 
 from simulator.errors import NetError
 from simulator.installation import fingerprint
-from simulator.net import Simulation
+from simulator.net import Net, Simulation
 from simulator.net.tracing import Event
 
 T = TypeVar("T")
 
 
 class NetModel:
-    """A simulation whose measures are its net's results."""
+    """A simulation whose measures are its net's results. A subclass provides `_simulation`."""
+
+    _simulation: Simulation
 
     #: Further mends, in the description's own keys, for the engine's messages to end with.
     if_deadlocked: ClassVar[str] = ""
     if_crowded: ClassVar[str] = ""
 
-    def __init__(self, simulation: Simulation) -> None:
-        self._simulation = simulation
-        self.net, self.measures = simulation.net, simulation.results
+    @cached_property
+    def net(self) -> Net:
+        """The net that runs."""
+        return self._simulation.net
+
+    @cached_property
+    def measures(self) -> tuple[str, ...]:
+        """The names of the columns that `run` returns."""
+        return self._simulation.results
 
     @cached_property
     def key(self) -> str:
@@ -45,7 +53,7 @@ class NetModel:
         return self._advised(self._simulation.run_results, seed, replications, checked=checked)
 
     def trace(self, seed: int, replication: int, *, checked: bool = False) -> list[Event]:
-        """Every firing and every move of a token in one replication."""
+        """Every firing and every move of a token in one replication, warm-up included."""
         return self._advised(self._simulation.trace, seed, replication, checked=checked)
 
     def _advised(self, run: Callable[..., T], *arguments: Any, checked: bool) -> T:

@@ -49,6 +49,11 @@ def unknown(what: str, name: str, known: Iterable[str]) -> str:
     return f"there is no {what} named {name[:100]!r}; {mend}"
 
 
+def as_names(value: Any) -> Any:
+    """Let one name stand for a list of one."""
+    return [value] if isinstance(value, str) else value
+
+
 def _not_true_or_false(value: Any) -> Any:
     if isinstance(value, bool):
         raise ValueError("write a number here, not true or false")

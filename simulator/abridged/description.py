@@ -24,6 +24,7 @@ from simulator.validation import (
     Name,
     Positive,
     Probability,
+    as_names,
     refuse,
 )
 
@@ -37,12 +38,8 @@ def _either(plain: Any, kind: type, other: Any) -> WrapValidator:
     return WrapValidator(lambda value, _: adapters[isinstance(value, kind)].validate_python(value))
 
 
-def _listed(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
-
-
 def _weighed(value: Any) -> Any:
-    names = _listed(value)
+    names = as_names(value)
     if isinstance(names, list | tuple) and all(isinstance(name, str) for name in names):
         return dict.fromkeys(names, 1)
     return value
@@ -61,7 +58,7 @@ def _policy(value: Any) -> Any:
 
 _ORDER = Annotated[Literal["fifo", "lifo", "random"], ANY_CASE]
 _DELAYS = Annotated[dict[Name, Distribution], Field(min_length=1)]
-Names = Annotated[tuple[Name, ...], Field(max_length=100), BeforeValidator(_listed)]
+Names = Annotated[tuple[Name, ...], Field(max_length=100), BeforeValidator(as_names)]
 Triggers = Annotated[dict[Name, Positive], Field(max_length=20), BeforeValidator(_weighed)]
 Weight = Annotated[float, Field(ge=-1e12, le=1e12), NUMERIC]
 Weights = Annotated[dict[Name, Weight], BeforeValidator(_weighed)]

@@ -26,13 +26,12 @@ class AbridgedModel(NetModel):
         self.described = described
         #: When each of the periods that the measures `periods.N` cover ends.
         self.period_ends = period_ends(described)
-        simulation = Simulation(
+        self._simulation = Simulation(
             tables_of(described),
             described.horizon,
             results=measures.names(described),
             most_tokens=described.most_tokens,
         )
-        super().__init__(simulation)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return AbridgedModel, (self.described,)

@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property, lru_cache
 from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
 
 from simulator.fleet.description import processes
 from simulator.fleet.description.fleet import Fleet
@@ -18,15 +15,15 @@ from simulator.fleet.parameters import room_for, tables_of
 from simulator.fleet.parameters.kinds import kinds_of
 from simulator.fleet.parameters.sites import spares_of, teams_of
 from simulator.installation import fingerprint
+from simulator.model import NetModel
 from simulator.net import Simulation
-from simulator.net.tracing import Event
-from simulator.process import ProcessModel
+from simulator.process.model import ProcessModel
 
 #: Far more than any fleet within the limits needs.
 _MOST_STEPS = 10**11
 
 
-class FleetModel:
+class FleetModel(NetModel):
     """Simulates `fleet`. It is cheap to make, can be pickled, and can be run by many threads."""
 
     net = NET
@@ -68,17 +65,7 @@ class FleetModel:
         """Load the compiled net now, calling `on_compile` first if it has to be made."""
         for name in {name for _, name in processes.mentions(self.fleet)}:
             ProcessModel(self.fleet.processes[name]).compile(on_compile)
-        self._simulation.compile(on_compile)
-
-    def run(
-        self, seed: int, replications: Sequence[int], *, checked: bool = False
-    ) -> NDArray[np.float64]:
-        """A row of `measures` for each replication. `checked` runs the net uncompiled."""
-        return self._simulation.run_results(seed, replications, checked=checked)
-
-    def trace(self, seed: int, replication: int, *, checked: bool = False) -> list[Event]:
-        """Every firing and every move of a token in one replication, warm-up included."""
-        return self._simulation.trace(seed, replication, checked=checked)
+        super().compile(on_compile)
 
 
 @lru_cache(maxsize=8)

@@ -17,24 +17,21 @@ from simulator.validation import (
     Description,
     Name,
     Positive,
+    as_names,
     refuse,
 )
 
 _HOURS = {"seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1.0, "days": 24.0}
 
 
-def _listed(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
-
-
 def _one_of_each(value: Any) -> Any:
-    names = _listed(value)
+    names = as_names(value)
     if isinstance(names, list) and all(isinstance(name, str) for name in names):
         return {name: names.count(name) for name in names[:1000]}
     return value
 
 
-States = Annotated[tuple[Name, ...], Field(min_length=1, max_length=50), BeforeValidator(_listed)]
+States = Annotated[tuple[Name, ...], Field(min_length=1, max_length=50), BeforeValidator(as_names)]
 Quantities = Annotated[dict[Name, Count], BeforeValidator(_one_of_each)]
 
 

@@ -28,7 +28,7 @@ class ProcessModel(NetModel):
             *(f"consumables.{name}" for name in process.consumables),
             *(f"tasks.{name}" for name in process.tasks),
         ]
-        super().__init__(Simulation(tables_of(process), results=measures))
+        self._simulation = Simulation(tables_of(process), results=measures)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return ProcessModel, (self.process,)

@@ -12,7 +12,7 @@ from studies.errors import InputError, Problem
 
 if TYPE_CHECKING:
     from simulator.fleet import Fleet
-    from simulator.fleet.curve import Curve
+    from simulator.fleet.curve.curve import Curve
 
 LISTS = 8
 IGNORED = (

@@ -46,7 +46,7 @@ def init(
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content)
     if workbook:
-        from studies.tables import write_workbook
+        from studies.tables.template import write_workbook
 
         write_workbook(folder / WORKBOOK, study.space.paths.root)
     out = terminal.console()

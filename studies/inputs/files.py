@@ -12,7 +12,8 @@ from typing import Any
 from simulator.validation import Fault, Location, unknown
 from studies.errors import InputError, Problem
 from studies.inputs.wording import dotted
-from studies.tables import Table, read_text
+from studies.tables.grid import Table
+from studies.tables.text import read_text
 
 _HINTS = (
     (r"[“”‘’]", 'use straight quotes, as in "text"'),

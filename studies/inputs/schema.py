@@ -6,14 +6,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from simulator.validation import NUMERIC, Description, Name, Probability, refuse
+from simulator.validation import NUMERIC, Description, Name, Probability, as_names, refuse
 
 MOST_REPLICATIONS = 1_000_000
 MOST_BUDGET = 100_000_000
-
-
-def _listed(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
 
 
 def _one(value: Any) -> Any:
@@ -22,7 +18,7 @@ def _one(value: Any) -> Any:
     return 1
 
 
-Texts = Annotated[tuple[str, ...], Field(max_length=100), BeforeValidator(_listed)]
+Texts = Annotated[tuple[str, ...], Field(max_length=100), BeforeValidator(as_names)]
 Replications = Annotated[int, Field(ge=1, le=MOST_REPLICATIONS), NUMERIC]
 Bound = Annotated[float, Field(ge=-1e15, le=1e15), NUMERIC]
 

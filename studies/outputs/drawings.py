@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from simulator.diagrams import diagrams
-from simulator.process import ProcessModel
+from simulator.process.model import ProcessModel
 from studies.subjects.subject import Subject
 
 _PAGE = """\

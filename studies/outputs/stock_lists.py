@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import tomli_w
 
-from simulator.fleet.curve import Curve
+from simulator.fleet.curve.curve import Curve
 from studies.results import write_csv
 
 #: The chart stops here, since the rest of a curve is long and flat.

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from simulator import NetError
-from simulator.abridged import AbridgedModel
 from simulator.abridged import story as net_story
+from simulator.abridged.model import AbridgedModel
 from simulator.fleet import Fleet, FleetModel
 from simulator.fleet import story as fleet_story
 from simulator.process import story as process_story

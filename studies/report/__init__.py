@@ -5,8 +5,6 @@ from __future__ import annotations
 from contextlib import nullcontext
 from pathlib import Path
 
-__all__ = ["render"]
-
 
 def render(
     folder: str | Path, out: str | Path | None = None, *, earlier: Path | None = None

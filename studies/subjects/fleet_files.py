@@ -8,7 +8,8 @@ from typing import Any
 from simulator.validation import Location
 from studies.inputs.files import Files
 from studies.inputs.paths import Keys
-from studies.tables import read_parts, read_stock
+from studies.tables.parts import read_parts
+from studies.tables.stock import read_stock
 
 
 def gather(fleet: dict[str, Any], beside: Path, files: Files) -> None:

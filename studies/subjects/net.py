@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from simulator.abridged import AbridgedModel, AbridgedNet
+from simulator.abridged.description import AbridgedNet
+from simulator.abridged.model import AbridgedModel
 from simulator.abridged.parameters import period_ends
 from studies.inputs.paths import Keys
 from studies.subjects.subject import Meaning, Model, Subject

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from simulator.process import Process, ProcessModel
+from simulator.process.description import Process
 from simulator.process.flow import outcomes
+from simulator.process.model import ProcessModel
 from simulator.validation import Fault
 from studies.inputs.paths import Keys
 from studies.subjects.subject import Meaning, Model, Subject

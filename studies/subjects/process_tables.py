@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from optim import Sample
-from simulator.process import Process
+from simulator.process.description import Process
 from simulator.process.flow import Matrices, outcomes
 from studies.results import COLUMNS
 

@@ -153,7 +153,7 @@ def test_a_process_in_minutes_times_a_part_in_hours(tmp_path):
 
 
 def test_a_random_process_keeps_its_mean_and_spread_as_a_time():
-    from simulator.process import Process
+    from simulator.process.description import Process
     from simulator.process.times import hours_of
 
     time = hours_of(Process.model_validate(shared_crew("exponential(1)", 2, 1, unit="days")))

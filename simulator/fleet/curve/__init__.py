@@ -5,6 +5,6 @@ Multi-Echelon Availability Models"). `removals` and `network` turn a fleet into 
 `allocation` finds the best stock of one part, and `curve` merges the parts and evaluates the lot.
 """
 
-from simulator.fleet.curve.curve import Curve, stock_curve
+from simulator.fleet.curve.curve import stock_curve
 
-__all__ = ["Curve", "stock_curve"]
+__all__ = ["stock_curve"]

@@ -11,7 +11,7 @@ from simulator.distributions import Distribution
 from simulator.fleet.description import processes, rules
 from simulator.fleet.description.parts import Part
 from simulator.fleet.description.sites import Base, Depot
-from simulator.process import Process
+from simulator.process.description import Process
 from simulator.validation import ANY_CASE, NUMERIC, Amount, Description, Name, refuse
 
 _TEXT = TypeAdapter(str)

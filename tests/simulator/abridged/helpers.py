@@ -5,7 +5,8 @@ import pytest
 from pydantic import ValidationError
 from scipy import stats
 
-from simulator.abridged import AbridgedModel, AbridgedNet
+from simulator.abridged.description import AbridgedNet
+from simulator.abridged.model import AbridgedModel
 from simulator.abridged.story import story_of
 
 

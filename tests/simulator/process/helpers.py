@@ -1,6 +1,7 @@
 """Small processes."""
 
-from simulator.process import Process, ProcessModel
+from simulator.process.description import Process
+from simulator.process.model import ProcessModel
 from simulator.process.story import story_of
 
 

@@ -3,7 +3,7 @@
 import pytest
 from pydantic import ValidationError
 
-from simulator.process import Process
+from simulator.process.description import Process
 from simulator.process.flow import Matrices, outcomes
 from tests.simulator.process.helpers import shared_crew, side_by_side, task
 

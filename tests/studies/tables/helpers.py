@@ -5,7 +5,7 @@ import pytest
 
 from simulator.fleet.description.parts import Part
 from studies.errors import InputError
-from studies.tables import read_parts
+from studies.tables.parts import read_parts
 
 
 def saved(folder, text, encoding="utf-8", name="parts.csv"):

@@ -1,8 +1,8 @@
 import pytest
 
 from simulator.fleet.description.parts import Part
-from studies.tables import read_parts
 from studies.tables.columns import KINDS, part_column
+from studies.tables.parts import read_parts
 from tests.studies.tables.helpers import parts, problems, saved
 
 CLEAN = """name,mtbf,base_repair,base_repair_probability,price

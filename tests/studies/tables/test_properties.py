@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 
 from simulator.fleet.description.parts import Part
 from studies.errors import InputError
-from studies.tables import read_parts, read_stock
+from studies.tables.parts import read_parts
+from studies.tables.stock import read_stock
 from tests.studies.tables.helpers import parts, saved, workbook
 from tests.studies.tables.test_parts import SAVED
 from tests.studies.tables.test_xlsx import SHEET, edited

@@ -1,6 +1,6 @@
 import pytest
 
-from studies.tables import read_stock
+from studies.tables.stock import read_stock
 from tests.studies.tables.helpers import problems, saved
 
 PARTS, SITES = ["pump", "007", "=A1"], ["bases.north", "depots.Main Depot"]

@@ -1,6 +1,6 @@
 import pytest
 
-from studies.tables import read_text
+from studies.tables.text import read_text
 from tests.studies.tables.helpers import problems, saved
 
 TEXT = 'title = "Kühler für 5 €"\ndays = 3\n'

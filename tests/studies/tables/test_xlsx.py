@@ -8,7 +8,9 @@ import pytest
 
 from simulator.fleet import Fleet
 from simulator.fleet.description.parts import Part
-from studies.tables import read_parts, read_stock, write_workbook
+from studies.tables.parts import read_parts
+from studies.tables.stock import read_stock
+from studies.tables.template import write_workbook
 from tests.studies.tables.helpers import parts, problems, saved, workbook
 
 HEADER = ["name", "mtbf", "base_repair"]
