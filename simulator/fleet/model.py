@@ -11,16 +11,12 @@ from simulator.fleet.description import processes
 from simulator.fleet.description.fleet import Fleet
 from simulator.fleet.description.timetable import period_ends
 from simulator.fleet.net import NET, results
-from simulator.fleet.parameters import room_for, tables_of
-from simulator.fleet.parameters.kinds import kinds_of
-from simulator.fleet.parameters.sites import spares_of, teams_of
+from simulator.fleet.parameters import simulation_of
+from simulator.fleet.parameters.sites import teams_of
 from simulator.installation import fingerprint
 from simulator.model import NetModel
 from simulator.net import Simulation
 from simulator.process.model import ProcessModel
-
-#: Far more than any fleet within the limits needs.
-_MOST_STEPS = 10**11
 
 
 class FleetModel(NetModel):
@@ -47,16 +43,7 @@ class FleetModel(NetModel):
 
     @cached_property
     def _simulation(self) -> Simulation:
-        fleet = processes.with_durations(self.fleet)
-        kinds = kinds_of(fleet)
-        spares = spares_of(fleet, kinds)
-        return Simulation(
-            tables_of(fleet, kinds, spares),
-            24.0 * (fleet.warm_up_days + fleet.days),
-            results=self.measures,
-            room=room_for(fleet, kinds, spares),
-            most_steps=_MOST_STEPS,
-        )
+        return simulation_of(processes.with_durations(self.fleet), self.measures)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return FleetModel, (self.fleet,)

@@ -127,6 +127,8 @@ def _unpack(net: Net, image: Image) -> Any:
         for colour, (_, count) in image.extents.items()
     }
 
+    words = image.changed()
+
     def rows(colour: type[Struct], address: int, count: int) -> list[Any]:
         if not address:
             return []
@@ -135,7 +137,7 @@ def _unpack(net: Net, image: Image) -> Any:
 
     for colour, (start, count) in image.extents.items():
         layout = net.layouts[colour]
-        table = image.words[start // 8 : (start + count * layout.size) // 8].view(layout.dtype)
+        table = words[start // 8 : (start + count * layout.size) // 8].view(layout.dtype)
         for name, field in layout.fields.items():
             for record, value in zip(records[colour], table[name].tolist(), strict=True):
                 if field.kind == "stream":

@@ -76,7 +76,7 @@ def _call(entry: Callable[[int], int], job: NDArray[Any], steps: int) -> int:
 
 
 def _drive(net: Net, entry: Callable[[int], int], batch: Batch, memory: NDArray[np.int64]) -> None:
-    start = batch.image.words.copy()
+    start = batch.image.changed()
     start[batch.image.references] += memory.ctypes.data
     job = _job(batch, memory, start)
     steps, batch.status = 500_000, driver.RUNNING

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import copy
 import hashlib
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +14,7 @@ from numpy.typing import NDArray
 from simulator.errors import NetError
 from simulator.net import driver
 from simulator.net.batch import Batch
-from simulator.net.colours import NEVER
+from simulator.net.colours import NEVER, Record
 from simulator.net.nets import Net
 from simulator.net.streams import replication_keys
 from simulator.net.tables import Tables
@@ -66,6 +68,22 @@ class Simulation:
         """A hash of all that decides its numbers, the net's code included."""
         facts = f"{self.net.program.digest} {self.tables_key} {self.measures!a}"
         return hashlib.sha256(facts.encode()).hexdigest()
+
+    def with_column(
+        self, colour: type[Record], field: str, values: NDArray[np.int64], more_room: int
+    ) -> Simulation:
+        """The same but for one column of whole numbers. It shares this one's memory."""
+        layout, (start, count) = self.net.layouts[colour], self._image.extents[colour]
+        first, step = (start + layout.fields[field].offset) // 8, layout.size // 8
+        change = (slice(first, first + count * step, step), values)
+        other = copy.copy(self)
+        other._image = replace(self._image, changes=(*self._image.changes, change))
+        other._room += more_room
+        other.tables_key = hashlib.sha256(
+            f"{self.tables_key}{first}".encode() + values.tobytes()
+        ).hexdigest()
+        vars(other).pop("key", None)
+        return other
 
     def compile(self, on_compile: Callable[[], None] | None = None) -> None:
         """Load the machine code now, calling `on_compile` first if it has to be made."""

@@ -35,6 +35,15 @@ class Image:
     references: NDArray[np.int64]
     #: The byte offset and the number of rows of each colour's table.
     extents: dict[type[Struct], tuple[int, int]]
+    #: Words to replace, and with what. Images that differ only in these share the rest.
+    changes: tuple[tuple[slice, NDArray[np.int64]], ...] = ()
+
+    def changed(self) -> NDArray[np.int64]:
+        """A copy of the words, with the changes made."""
+        words = self.words.copy()
+        for where, values in self.changes:
+            words[where] = values
+        return words
 
 
 class Tables:

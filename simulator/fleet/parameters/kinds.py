@@ -13,7 +13,7 @@ from simulator.fleet.description.rules import units_in
 from simulator.fleet.net import NET
 from simulator.fleet.net.kinds import ACTIVE, COLD, HOT, WARM, Kind, Listed, Mode, Wear
 from simulator.fleet.net.parts import ROUNDING
-from simulator.net import NEVER, Tables
+from simulator.net import NEVER, Simulation, Tables
 from simulator.net.tables import name_keys, runs
 
 _STANDBY = {"active": ACTIVE, "cold": COLD, "warm": WARM, "hot": HOT}
@@ -33,8 +33,8 @@ class Kinds:
     #: How many parts each type amounts to, with its contents; and how many a platform has.
     units: NDArray[np.int64]
     units_fitted: int
-    #: Whole tables for fleets of these parts, but for their stock, by all else that is said.
-    unstocked: dict[str, Tables] = field(default_factory=dict)
+    #: Fleets of these parts with no stock, by all else that is said of them.
+    unstocked: dict[str, Simulation] = field(default_factory=dict)
 
 
 _last: Kinds | None = None
