@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import math
 
+#: What follows a number in each unit that has a symbol.
+SYMBOLS = {"fraction": "%", "hours": "h", "minutes": "min"}
+
 
 def estimate(mean: float | None, half_width: float | None, unit: str = "", sign: str = "") -> str:
     """Such as ``80.71 ± 0.07``. Fractions become per cent; `sign` "+" marks a gain."""
@@ -12,16 +15,21 @@ def estimate(mean: float | None, half_width: float | None, unit: str = "", sign:
     scale = 100 if unit == "fraction" else 1
     mean *= scale
     if not half_width or not math.isfinite(half_width) or half_width * scale < 1e-9 * abs(mean):
-        return f"{mean:{sign},.0f}" if abs(mean) >= 1000 else f"{mean:{sign}.4g}"
+        return rounded(mean, sign)
     half_width *= scale
     places = min(6, -math.floor(math.log10(half_width / 3)))
     shown = max(0, places)
     return f"{round(mean, places):{sign},.{shown}f} ± {round(half_width, places):,.{shown}f}"
 
 
+def rounded(value: float, sign: str = "") -> str:
+    """A number with no interval, to four figures or as a whole number."""
+    return f"{value:{sign},.0f}" if abs(value) >= 1000 else f"{value:{sign}.4g}"
+
+
 def heading(measure: str, unit: str) -> str:
     """A measure's name above a column of `estimate`s."""
-    return measure + {"fraction": " %", "hours": " h", "minutes": " min"}.get(unit, "")
+    return f"{measure} {SYMBOLS[unit]}" if unit in SYMBOLS else measure
 
 
 def duration(seconds: float) -> str:

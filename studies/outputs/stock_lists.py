@@ -9,13 +9,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import tomli_w
+from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter
 
 from simulator.fleet.curve.curve import Curve
+from studies.report.charts.model import BLUE, GRID, MUTED, ORANGE
+from studies.report.style import DPI, styled
 from studies.results import write_csv
 
 #: The chart stops here, since the rest of a curve is long and flat.
 _CHARTED = 0.998
-_LINE, _MARK, _GREY = "#1f5f99", "#c8501e", "#555555"
 
 
 def write_tables(folder: Path, curve: Curve, points: Sequence[int]) -> None:
@@ -52,9 +55,13 @@ def write_study(path: Path, curve: Curve, points: Sequence[int], settings: dict[
 
 def write_chart(folder: Path, curve: Curve, points: Sequence[int], now: Curve, title: str) -> None:
     """Write curve.png and curve.svg, with `points` numbered and the stock held `now` marked."""
-    from matplotlib.figure import Figure
-    from matplotlib.ticker import EngFormatter
+    with styled({"font.size": 10, "grid.color": GRID}):
+        figure = _figure(curve, points, now, title)
+        figure.savefig(folder / "curve.png", dpi=DPI)
+        figure.savefig(folder / "curve.svg", metadata={"Date": None})
 
+
+def _figure(curve: Curve, points: Sequence[int], now: Curve, title: str) -> Figure:
     reached = int(np.searchsorted(np.maximum.accumulate(curve.availability), _CHARTED))
     shown = slice(max(reached, *points, int(np.searchsorted(curve.cost, now.cost[0]))) + 1)
     figure = Figure(figsize=(8, 6.5), layout="constrained")
@@ -63,24 +70,22 @@ def write_chart(folder: Path, curve: Curve, points: Sequence[int], now: Curve, t
         (top, "Platforms missing no part, %", 100 * curve.availability, 100 * now.availability),
         (bottom, "Backorders", curve.backorders, now.backorders),
     ):
-        axes.plot(curve.cost[shown], values[shown], color=_LINE, label="Best list for the money")
-        axes.plot(curve.cost[points], values[points], "o", color=_LINE, label="Lists written")
-        axes.plot(now.cost, held, "D", color=_MARK, label="The study's own stock")
+        axes.plot(curve.cost[shown], values[shown], color=BLUE, label="Best list for the money")
+        axes.plot(curve.cost[points], values[points], "o", color=BLUE, label="Lists written")
+        axes.plot(now.cost, held, "D", color=ORANGE, label="The study's own stock")
         axes.set_ylabel(label)
-        axes.grid(color="#e4e4e4")
-        axes.spines[["top", "right"]].set_visible(False)
+        axes.grid()
     for point in points:
         where = (curve.cost[point], 100 * curve.availability[point])
         top.annotate(
-            str(point), where, (-3, 6), textcoords="offset points", ha="right", color=_GREY, size=9
+            str(point), where, (-3, 6), textcoords="offset points", ha="right", color=MUTED, size=9
         )
     top.legend(loc="lower right", frameon=False)
     top.set_title(
-        "Analytic estimate: supply alone, before inspections and crews", color=_GREY, size=10
+        "Analytic estimate: supply alone, before inspections and crews", color=MUTED, size=10
     )
-    figure.suptitle(title, parse_math=False, wrap=True)
+    figure.suptitle(title, wrap=True)
     bottom.set_xlabel("Price of all the spares")
     bottom.xaxis.set_major_formatter(EngFormatter(sep=" "))
     bottom.set_ylim(bottom=0)
-    figure.savefig(folder / "curve.png", dpi=130)
-    figure.savefig(folder / "curve.svg", metadata={"Date": None})
+    return figure

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import warnings
 from pathlib import Path
-from typing import Any
 
-import matplotlib
 import numpy as np
 import pandas as pd
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from studies.report.charts.model import BLUE, GREEN, RED
+from studies.report.style import DPI, styled
 from studies.report.words import clipped
 
 MOST_ROWS = 60
@@ -23,20 +22,13 @@ PAINTS = {
     "idle, partly capable": "#f6efc9",
     "flying, partly capable": "#e6d477",
     "waiting for inspectors": "#8fcfc6",
-    "in inspection": "#2a9285",
-    "waiting for parts": "#c2453d",
+    "in inspection": GREEN,
+    "waiting for parts": RED,
     "in restoration": "#f0a030",
     "bird": "#5d4190",
-    "under way": "#1f5f9e",
+    "under way": BLUE,
 }
-_STYLE: dict[Any, Any] = {
-    "text.parse_math": False,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "sparebird",
-    "font.size": 9,
-    **{f"axes.spines.{side}": False for side in ("top", "right", "left")},
-    "ytick.left": False,
-}
+_STYLE = {"axes.spines.left": False, "ytick.left": False}
 
 
 def draw(spells: pd.DataFrame, unit: str | None, title: str, folder: Path) -> list[str]:
@@ -47,10 +39,9 @@ def draw(spells: pd.DataFrame, unit: str | None, title: str, folder: Path) -> li
     title = clipped(title, 90)
     if len(rows) < len(every):
         title += f" (the first {len(rows)} of {len(every):,})"
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+    with styled(_STYLE):
         figure = Figure(
-            (12, 1.7 + len(rows) * (0.16 if len(rows) > 25 else 0.28)), 130, layout="constrained"
+            (12, 1.7 + len(rows) * (0.16 if len(rows) > 25 else 0.28)), DPI, layout="constrained"
         )
         axes = figure.add_subplot()
         for state, some in shown.groupby("state"):

@@ -5,10 +5,8 @@ from __future__ import annotations
 import io
 import math
 import textwrap
-import warnings
 from typing import Any
 
-import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
@@ -20,21 +18,15 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D, IdentityTransform
 
 from studies.report.charts.model import GRID, INK, MUTED, SHADES, Axis, Chart, Panel, Series
+from studies.report.style import DPI, styled
 from studies.report.words import clipped
 
 # Lengths are in inches. LETTER is a generous width for one character of a label.
 WIDTH, MARGIN, LINE, LETTER = 9.0, 0.25, 0.19, 0.074
-DPI = 130
-_STYLE: dict[Any, Any] = {
-    "text.parse_math": False,  # a user's $ is a dollar
-    "svg.fonttype": "none",
-    "svg.hashsalt": "sparebird",
-    "font.size": 9,
+_STYLE = {
     "text.color": INK,
     "axes.labelcolor": INK,
     "axes.edgecolor": MUTED,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
     "axes.spines.left": False,
     "axes.axisbelow": True,
     "axes.formatter.useoffset": False,
@@ -62,10 +54,7 @@ _MARKS: dict[str, dict[str, Any]] = {
 def draw(chart: Chart, digest: str) -> dict[str, bytes]:
     """The bytes of a PNG and an SVG file, each carrying `digest`. The same chart gives the same."""
     png, svg = io.BytesIO(), io.BytesIO()
-    # The user's own Matplotlib settings would otherwise change the picture.
-    style = {k: v for k, v in matplotlib.rcParamsDefault.items() if k != "backend"} | _STYLE
-    with matplotlib.rc_context(style), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+    with styled(_STYLE):
         figure = _figure(chart)
         figure.savefig(
             png, format="png", metadata={"Comment": digest}, pil_kwargs={"compress_level": 3}

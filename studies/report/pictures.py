@@ -20,7 +20,7 @@ def write(charts: Sequence[Chart], folder: Path, earlier: Path | None = None) ->
     right digest is copied.
     """
     here = Path(__file__).parent
-    sources = ("drawing.py", "words.py", "charts/model.py")
+    sources = ("drawing.py", "style.py", "words.py", "charts/model.py")
     code = b"".join((here / name).read_bytes() for name in sources) + version("matplotlib").encode()
     names = []
     for chart in charts:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from studies import figures
 from studies.report import words
 from studies.report.findings import Estimate, Findings, Measure, finite, thinned
 from studies.report.steps import Step
@@ -262,7 +263,7 @@ def of_process(found: Findings, name: str) -> Table | None:
     if not len(table):
         return None
     rows = [
-        [Cell(words.rounded(v) if finite(v) else v if isinstance(v, str) else "") for v in row]
+        [Cell(figures.rounded(v) if finite(v) else v if isinstance(v, str) else "") for v in row]
         for row in table.head(MOST_ROWS).astype(object).to_numpy().tolist()
     ]
     left = next((n for n, kind in enumerate(table.dtypes) if kind.kind in "if"), len(table.columns))

@@ -10,7 +10,7 @@ from studies.errors import printable
 from studies.report.findings import Estimate, Findings, Measure
 
 # The spaces do not break, so that a number stays with its unit.
-_UNITS = {"fraction": "\xa0%", "hours": "\xa0h", "minutes": "\xa0min"}
+_UNITS = {unit: f"\xa0{symbol}" for unit, symbol in figures.SYMBOLS.items()}
 _BOUNDS = {">=": "of at least", "<=": "of at most", ">": "above", "<": "below"}
 
 
@@ -85,11 +85,6 @@ def share(fraction: float) -> str:
 def money(value: float) -> str:
     """A sum, in the study's own currency."""
     return f"{value:,.0f}" if value == round(value) or abs(value) >= 10_000 else f"{value:,.2f}"
-
-
-def rounded(value: float) -> str:
-    """A number with no interval, to four figures or as a whole number."""
-    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
 
 
 def count(number: float, noun: str) -> str:

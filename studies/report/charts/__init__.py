@@ -2,9 +2,17 @@
 
 from __future__ import annotations
 
+import re
+
 from studies.report.charts import breakdowns, comparisons, convergence, fronts
 from studies.report.charts.model import Chart
 from studies.report.findings import Findings
+
+#: The name of any file that a chart of `to_save` may have.
+FILE_NAME = re.compile(
+    r"(front|front-decisions|generations|hypervolume|scenarios|over-time|down-by-part|histogram"
+    r"|sweep-[a-z0-9_-]+)\.(png|svg)"
+)
 
 
 def to_save(found: Findings) -> list[Chart]:

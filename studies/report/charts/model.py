@@ -11,7 +11,7 @@ from studies.report.findings import Estimate, Findings, Measure
 
 INK, MUTED, GRID, FAINT = "#1b2733", "#5b6875", "#e6eaee", "#b9c2cb"
 COLOURS = ("#1f5f9e", "#d9771e", "#2a9285", "#7b5ea7", "#c2453d", "#8a8f2a", "#c9679f", "#6b4f3a")
-BLUE, ORANGE, GREEN, PURPLE, RED = COLOURS[:5]
+BLUE, ORANGE, GREEN, _, RED = COLOURS[:5]
 GOLD = "#f0b429"
 #: The ends of the scale on which cells are shaded, both light enough to write on.
 SHADES = ("#f4f8fc", "#74a9dc")
