@@ -42,7 +42,7 @@ class FleetModel(NetModel):
         self.key = hashlib.sha256(facts.encode()).hexdigest()
 
     @cached_property
-    def _simulation(self) -> Simulation:
+    def _simulation(self) -> Simulation:  # type: ignore[override]
         return simulation_of(processes.with_durations(self.fleet), self.measures)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field
 
 from simulator.distributions import ZERO, Distribution
 from simulator.process.times import WorkTime
@@ -128,10 +128,9 @@ class Part(Description):
     holding_per_year: Amount = 0
     """Cost of keeping one in stock for a year."""
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
+    def model_post_init(self, context: Any, /) -> None:
+        # A validator would run again for every design that shares this part.
         refuse([*self._life_faults(), *self._standby_faults(), *self._repair_faults()])
-        return self
 
     def _life_faults(self) -> Iterator[Fault]:
         if self.life is None:

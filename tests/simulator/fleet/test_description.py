@@ -4,6 +4,7 @@ import pytest
 from pydantic import ValidationError
 
 from simulator.fleet import Fleet
+from simulator.fleet.description.parts import Part
 from tests.simulator.fleet.helpers import base, daily, fleet, part
 from tests.simulator.fleet.random_fleets import random_fleet
 
@@ -136,3 +137,9 @@ def test_a_chain_of_events_past_the_limit_is_refused_in_either_order():
 def test_a_fleet_that_is_written_out_reads_back_the_same(number):
     described = Fleet.model_validate(random_fleet(number))
     assert Fleet.model_validate(described.model_dump(mode="json")) == described
+
+
+def test_a_part_that_designs_share_is_checked_once(monkeypatch):
+    first = Fleet(**fleet())
+    monkeypatch.setattr(Part, "_life_faults", lambda _: pytest.fail("checked again"))
+    assert Fleet(**fleet() | {"parts": first.parts}).parts == first.parts
