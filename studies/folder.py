@@ -41,6 +41,13 @@ def publishing(folder: Path, *, keep_earlier: bool = False) -> Iterator[Path]:
 
 def check_writable(folder: Path, names: Iterable[str] = ()) -> None:
     """Raise InputError unless files called `names` can be written in `folder` without harm."""
+    try:
+        folder.lstat()
+    except (FileNotFoundError, NotADirectoryError, PermissionError):
+        pass
+    except OSError as error:  # too long, or with a character that Windows forbids
+        message = f"a folder cannot have this name ({error.strerror}); choose another --out"
+        raise InputError(Problem(str(folder)[:300], "", message)) from None
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir():
         raise InputError(Problem(str(nearest), "", "this is not a folder; choose another --out"))
@@ -53,10 +60,10 @@ def check_writable(folder: Path, names: Iterable[str] = ()) -> None:
         raise InputError(*(Problem(str(folder / name), "", mend) for name in clashes))
 
 
-def check_own(folder: Path, marker: str) -> None:
-    """Raise InputError unless `folder` can be written, and any files of ours in it came with the
-    file `marker`. Those of another command would be lost."""
-    check_writable(folder, [marker])
+def check_own(folder: Path, marker: str, others: Iterable[str] = ()) -> None:
+    """Raise InputError unless `marker` and `others` can be written in `folder`, and any files of
+    ours in it came with `marker`. Those of another command would be lost."""
+    check_writable(folder, [marker, *others])
     if (ours := _ours(folder)) and marker not in ours:
         message = "this holds what another command wrote; choose another --out"
         raise InputError(Problem(str(folder), "", message))

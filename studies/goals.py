@@ -60,5 +60,10 @@ def read_goals(outline: Outline, space: Space, names: Sequence[str], files: File
             if meaning.unit == "fraction" and need.limit > 1:
                 mend = f"write {need.limit / 100:g} or {need.limit:g} %"
                 raise ValueError(f"{need.measure} is a fraction, at most 1; {mend}")
+            # A net's sensor has neither unit nor direction, and may well be a share of time.
+            plain = meaning.unit != "fraction" and (meaning.unit or meaning.better)
+            if plain and text.count("%") > need.measure.count("%"):
+                what = f"{need.measure} ({meaning.label}) is not a share"
+                raise ValueError(f"{what}; write the number without %")
             goals.requirements.append(need)
     return goals

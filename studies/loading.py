@@ -20,7 +20,7 @@ from studies.inputs.schema import Outline
 from studies.inputs.settings import Change, Settings
 from studies.inputs.shapes import Shape, fold, respelt
 from studies.inputs.wording import dotted, faults_of
-from studies.notices import without_effect
+from studies.notices import doubts, without_effect
 from studies.planning import plan_search
 from studies.space import Space
 from studies.study import Study
@@ -65,13 +65,13 @@ def load(
 
     subject, table = _subject(document, files)
     shape = Shape.of(subject.description)
-    outline = _validated(document, _OUTLINE, (), files, shape)
+    outline = _validated(document, _OUTLINE, (), files, {subject.key: shape})
     # Paths are followed through the table as written, so they are checked even if it is faulty.
     reader = Settings(
-        Paths(table, shape, subject.keyed_by),
+        Paths(table, shape, subject.keyed_by, subject.key),
         lambda keys, value, where: subject.from_file(keys, value, where, table, files),
     )
-    described = _validated(table, shape, (subject.key,), files, _OUTLINE)
+    described = _validated(table, shape, (subject.key,), files, {"": _OUTLINE})
     if files.unread:  # paths into what could not be read would all seem wrong
         files.check()
     overrides = reader.changes(changes, _SET)
@@ -101,7 +101,7 @@ def load(
     except BudgetError as error:
         files.refuse([(("search", "budget" if error.least else "method"), str(error))])
         raise InputError(*files.problems) from None
-    files.notices += without_effect(space, outline, scenarios, overrides)
+    files.notices += [*without_effect(space, outline, scenarios, overrides), *doubts(space, goals)]
     name = catalogue.name_of(path)
     return Study(name, tuple(files.read), outline, space, scenarios, goals, plan, files.notices)
 
@@ -177,11 +177,13 @@ def _subject(document: dict[str, Any], files: Files) -> tuple[Subject, dict[str,
     return subject, table
 
 
-def _validated(table: Any, shape: Shape, under: Location, files: Files, other: Shape) -> Any:
+def _validated(
+    table: Any, shape: Shape, under: Location, files: Files, others: Mapping[str, Shape]
+) -> Any:
     try:
         return shape.adapter.validate_python(table)
     except ValidationError as error:
-        files.refuse(faults_of(error, shape, other), under)
+        files.refuse(faults_of(error, shape, others), under)
         return None
 
 

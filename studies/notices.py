@@ -1,15 +1,18 @@
-"""Settings that are valid but change nothing, which is seldom what their writer meant."""
+"""Settings that are valid, but change nothing or are seldom what their writer meant."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from studies.goals import Goals
 from studies.inputs.schema import Genetic, Outline
 from studies.inputs.settings import Change
 from studies.inputs.wording import dotted
 from studies.space import Space
 
 MOST = 10
+#: A half-width of a fraction from here up was more likely meant in points.
+COARSE = 0.1
 
 
 def without_effect(
@@ -22,6 +25,34 @@ def without_effect(
     return found[:MOST] + [f"{len(found) - MOST} more settings have no effect."] * (
         len(found) > MOST
     )
+
+
+def doubts(space: Space, goals: Goals) -> Iterator[str]:
+    """A sentence for each value or goal that looks like a slip."""
+    subject, root = space.subject, space.paths.root
+    yield from subject.doubts(root)
+    for name, sense in goals.objectives.items():
+        better = subject.meaning(name, [root]).better
+        if better == ("higher" if sense == "minimise" else "lower"):
+            yield f"The search will {sense} {name}, although {better} is better."
+        elif goals.searched == [name] and subject.unopposed(root, name):
+            yield (
+                f"Nothing weighs against {name}, so the search will buy as little as it may. "
+                'Add require = ["mcr >= 0.8"], or maximise = ["mcr"].'
+            )
+    if any(subject.meaning(name, [root]).unit == "money" for name in goals.searched):
+        free = [one.path for one in space.variables if subject.price(root, one.keys) == 0]
+        if free:
+            more = f", as do {len(free) - 1:,} more stock levels" * (len(free) > 1)
+            yield f"{free[0]} costs nothing to buy{more}; give each part a price."
+    for aim in goals.precision:
+        share = subject.meaning(aim.measure, [root]).unit == "fraction"
+        if share and not aim.relative and aim.half_width >= COARSE:
+            yield (
+                f"{aim.measure} is a fraction, so a precision of {aim.half_width:g} is "
+                f"± {100 * aim.half_width:g} points. For ± {aim.half_width:g} points, "
+                f"write {aim.half_width / 100:g}."
+            )
 
 
 def _of_model(space: Space, scenarios: Mapping[str, list[Change]]) -> Iterator[str]:

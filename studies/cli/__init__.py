@@ -10,10 +10,12 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-
-import typer
+from typing import TYPE_CHECKING
 
 from studies.errors import InputError, printable
+
+if TYPE_CHECKING:
+    import typer
 
 #: In the order of --help. Each is the function of that name in the module of that name.
 COMMANDS: tuple[str, ...] = (
@@ -34,19 +36,32 @@ FAILED, BAD_INPUT, INFEASIBLE, INTERRUPTED = 1, 2, 3, 130
 
 def application() -> typer.Typer:
     """The command line, with every command."""
+    import typer  # here, so that Ctrl-C is handled while it loads
+
+    def show_version(wanted: bool) -> None:
+        if wanted:
+            from importlib.metadata import version
+
+            print(f"Sparebird {version('sparebird')}")
+            raise typer.Exit
+
     app = typer.Typer(
         add_completion=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
         no_args_is_help=True,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
 
+    flag = typer.Option(False, "--version", callback=show_version, help="Show the version.")
+
     @app.callback()
-    def sparebird() -> None:
+    def sparebird(version: bool = flag) -> None:
         """Spares, inspection intervals and cannibalisation for a fleet, by simulation."""
 
     for name in COMMANDS:
-        app.command(name)(getattr(import_module(f"studies.cli.{name}"), name))
+        function = getattr(import_module(f"studies.cli.{name}"), name)
+        app.command(name, short_help=(function.__doc__ or "").partition("\n")[0])(function)
     return app
 
 

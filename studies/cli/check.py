@@ -18,6 +18,7 @@ TIMING_SECONDS = 0.2
 
 def check(
     study: options.StudyName,
+    seed: options.Seed = None,
     replications: options.Replications = None,
     changes: options.Set = None,
     jobs: options.Jobs = None,
@@ -26,7 +27,7 @@ def check(
     from studies import terminal
     from studies.loading import load
 
-    loaded = load(study, replications=replications, settings=options.settings(changes))
+    loaded = load(study, seed=seed, replications=replications, settings=options.settings(changes))
     out = terminal.console()
     terminal.say(out, loaded.title, "bold")
     for line in _understood(loaded):
@@ -42,6 +43,7 @@ def _understood(study: Study) -> Iterator[str]:
 
     space, goals = study.space, study.goals
     yield from space.subject.assumptions(space.paths.root)
+    yield from space.subject.particulars(space.paths.root, MOST_LISTED)
     if study.changes:
         yield f"Scenarios ({len(study.changes):,}):"
     for name, design in list(study.scenarios.items())[: MOST_LISTED * bool(study.changes)]:
@@ -53,7 +55,7 @@ def _understood(study: Study) -> Iterator[str]:
         yield f"Variables ({len(space.variables):,}), with {size} combinations:"
     for variable in space.variables[:MOST_LISTED]:
         listed = 0 < len(variable.values) <= 6 or variable.low is None
-        count = f" ({len(variable.values):,} values)" if variable.values else ""
+        count = f" ({len(variable.values):,} values)" if variable.values else " (any value)"
         span = f"{written(variable.low)} to {written(variable.high)}{count}"
         values = ", ".join(map(written, variable.values[:20]))
         yield f"  {variable.path}: {values if listed else span}"

@@ -90,8 +90,7 @@ def curve(
     terminal.say(screen)
     terminal.say(screen, f"Wrote {folder}: curve.png, curve.csv and a stock-N.csv for each point.")
     terminal.say(screen, IGNORED)
-    path = str(folder / to_run)
-    terminal.say(screen, f'  sparebird run "{path}"' if " " in path else f"  sparebird run {path}")
+    terminal.say(screen, f"  {options.to_run(folder / to_run)}")
 
 
 def _curves(fleet: Fleet, top_up: bool, file: str) -> tuple[Curve, Curve]:

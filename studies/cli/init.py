@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from studies.catalogue import STUDY_FILE, bundled
+from studies.cli import options
 from studies.errors import InputError, Problem
 
 if TYPE_CHECKING:
@@ -51,7 +52,7 @@ def init(
         write_workbook(folder / WORKBOOK, study.space.paths.root)
     out = terminal.console()
     terminal.say(out, f"Wrote {', '.join(names)} in {folder}.")
-    terminal.say(out, f"Edit them, then: sparebird run {folder / STUDY_FILE}")
+    terminal.say(out, f"Edit them, then: {options.to_run(folder / STUDY_FILE)}")
 
 
 def _copies(study: Study) -> dict[str, bytes]:

@@ -63,6 +63,12 @@ def settings(given: list[str] | None) -> dict[str, Any]:
     return found
 
 
+def to_run(path: Path) -> str:
+    """The command that runs `path`, quoted if need be in the way that every shell reads."""
+    plain = all(letter.isalnum() or letter in "-_./\\:" for letter in str(path))
+    return f"sparebird run {path}" if plain else f'sparebird run "{path}"'
+
+
 def cache_of(cache: Path | None, no_cache: bool) -> Path | bool:
     """What --cache and --no-cache ask of `Study.run`."""
     if cache and no_cache:

@@ -24,6 +24,10 @@ def show(out: Console, results: Results) -> None:
     if summary["description"]:
         say(out, " ".join(summary["description"].split()))
     _estimates(out, summary, units)
+    labels = dict(zip(measures["measure"], measures["label"], strict=True))
+    # Only abbreviations need spelling out; "cost" is plain enough as "Total cost".
+    if key := [f"{k}: {labels[k]}" for k in units if k.casefold() not in labels[k].casefold()]:
+        say(out, "; ".join(key) + ".", "dim")
     if summary["search"]:
         _recommendation(out, results)
     _differences(out, results, units)
@@ -87,7 +91,8 @@ def _recommendation(out: Console, results: Results) -> None:
     if len(held) > MOST_DECISIONS:
         say(out, f"  and {len(held) - MOST_DECISIONS:,} more, in decisions.csv")
     elif len(held) < len(decisions):
-        say(out, f"  The other {len(decisions) - len(held):,} stock levels searched are 0.")
+        other = "other " * bool((held["kind"] == "spares").any())
+        say(out, f"  Every {other}stock level searched is 0.")
     if tied := len(results.tables["runners_up"]):
         say(out, f"Designs that cannot be told from it: {tied}, in runners_up.csv.")
 

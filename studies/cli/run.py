@@ -32,17 +32,20 @@ def run(
     Exit status: 0 done, 1 failed, 2 bad input, 3 no design meets `require`, 130 interrupted.
     """
     from studies import terminal
-    from studies.folder import check_writable
+    from studies.folder import check_own, check_writable
     from studies.loading import load
 
     loaded = load(study, seed=seed, replications=replications, settings=options.settings(changes))
 
     from studies import report
     from studies.cli.outcome import show
+    from studies.report.charts import FILE_NAME
     from studies.results import FILES
 
     folder = out or Path("results", loaded.name)
-    check_writable(folder, (*FILES, "report.html", "results.xlsx"))
+    check_own(folder, "summary.json", (*FILES, "report.html", "results.xlsx"))
+    present = (path.name.lower() for path in folder.glob("*"))
+    check_writable(folder, filter(FILE_NAME.fullmatch, present))
     results = loaded.run(
         jobs=jobs, cache=options.cache_of(cache, no_cache), scheduler=scheduler, progress=True
     )

@@ -15,8 +15,15 @@ from studies.inputs.wording import dotted
 from studies.tables.grid import Table
 from studies.tables.text import read_text
 
+_QUOTE_NAME = 'put quotes round a name with spaces, accents or signs: [fleet.parts."fuel pump"]'
 _HINTS = (
     (r"[“”‘’]", 'use straight quotes, as in "text"'),
+    (r"^\[[^\"']*[^\w.\[\]-][^\"']*\]", _QUOTE_NAME),
+    (r"^\[[^\"']*[^\x00-\x7f]", _QUOTE_NAME),
+    (r"=\s*[\d.]+\s*%", "write a share as a fraction: 80 % is 0.8"),
+    (r"=\s*\.\d", "put a 0 before the decimal point"),
+    (r"=\s*\d+\s*(-|\.\.|to)\s*\d+\s*(#|$)", 'write { min = 0, max = 5 }, or "uniform(4, 6)"'),
+    (r"=\s*([$£€]\s*\d|[\d.]+\s*[a-zA-Z$£€]+\s*(#|$))", "write the number in full, with no unit"),
     (r"=\s*\".*\\", "write / in place of \\, or put the text in 'single quotes'"),
     (r"=\s*[-+]?\d[\d. ]*,\d", "write numbers as 1500.5, with no separators and a decimal point"),
     (r"=\s*(True|False|TRUE|FALSE)\b", "write true and false in small letters"),
@@ -76,7 +83,7 @@ class Files:
         same = [other for other in others if other.casefold() == path.name.casefold()]
         if len(same) == 1:  # as it would be found on Windows or macOS
             return path.with_name(same[0])
-        alike = [other for other in others if other != beside.name]
+        alike = [other for other in others if other != beside.name and _is_input(other)]
         message = unknown("file", path.name, alike) if alike else f"there is no file {name[:200]!r}"
         self.refuse([(where, f"{message} (files are looked for from {beside.parent})")])
         return None
@@ -100,13 +107,19 @@ class Files:
         return Problem(str(self.read[0]), dotted(where), message)
 
 
+def _is_input(name: str) -> bool:
+    return name.lower().endswith((".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".toml"))
+
+
 def _syntax(path: Path, text: str, error: str) -> Problem:
     found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", error, re.DOTALL)
     lines = text.split("\n")
     number = int(found[2]) if found else len(lines)
     cause = (found[1] if found else error)[:200]
     line = lines[number - 1].strip()[:120]
-    if re.search("overwrite|twice", cause):
+    if line.startswith("[["):
+        mend = "use single brackets and a name, as [fleet.parts.pump]"
+    elif re.search("overwrite|twice", cause):
         mend = "it is given twice; remove one"
     else:
         hints = (hint for pattern, hint in _HINTS if re.search(pattern, line))

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel
 
 from simulator.validation import unknown
-from studies.inputs.shapes import Shape
+from studies.inputs.shapes import Shape, fold
 
 Keys = tuple[str, ...]
 LONGEST = 1000
@@ -39,11 +39,13 @@ class Paths:
 
     `keyed_by` names tables that have an entry for each name in a table of the root, as `spares`
     has for `parts`. One value may stand for such a table, and is widened when an entry changes.
+    A path may begin with `heading`, the name of the root's own table.
     """
 
     root: Any
     shape: Shape
     keyed_by: Mapping[str, str]
+    heading: str | None = None
     _folded: dict[int, dict[str, list[str]]] = field(default_factory=dict)
 
     def find(self, path: str, *, may_add: bool = False) -> list[Place]:
@@ -54,6 +56,8 @@ class Paths:
         steps += [""] * path.endswith(".")  # as a name may: "Pump assy."
         if not steps:
             raise NoMatch("the path is empty; write one like bases.main.birds")
+        if len(steps) > 1 and fold(steps[0]) == self.heading:
+            del steps[0]
         return self._walk(self.root, self.shape, (), tuple(steps), may_add)
 
     def _walk(self, node: Any, shape: Shape, keys: Keys, steps: Keys, may_add: bool) -> list[Place]:
@@ -86,6 +90,9 @@ class Paths:
             and "*" not in steps[0]
         ):
             return [Place((*keys, steps[0]), shape.entry)]
+        if shape.model and (home := shape.home_of(steps[0])):
+            whole = ".".join((*keys, *home, *steps))[:200]
+            raise NoMatch(f'{steps[0]} is further in; give its whole path, as "{whole}"', keys)
         if shape.model:
             raise NoMatch(unknown("setting", steps[0], shape.fields), keys)
         name = ".".join(steps) if shape.entry and not shape.entry.model else steps[0]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -23,6 +24,7 @@ MOST_VALUES = 10_000
 #: TOML has no null, so these words take an optional setting away.
 NOTHING = ("none", "never", "unlimited")
 _RANGE = Shape.of(Range)
+_FROM_TO = re.compile(r"\s*(\d+(?:\.\d+)?)\s*(?:-|–|\.\.\.?|to)\s*(\d+(?:\.\d+)?)\s*")
 
 
 @dataclass(frozen=True)
@@ -119,6 +121,8 @@ class Settings:
         span: tuple[Any, ...] | None = None
         if isinstance(given, dict):
             span = self._range(given, shape, where)
+        elif str not in shape.types and (ends := _FROM_TO.fullmatch(str(given)[:100])):
+            self.faults.append((where, f"write a range as {{ min = {ends[1]}, max = {ends[2]} }}"))
         elif isinstance(given, list) and not 0 < len(given) <= MOST_VALUES:
             self.faults.append((where, f"list from 1 to {MOST_VALUES:,} values"))
         else:

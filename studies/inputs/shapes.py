@@ -83,6 +83,21 @@ class Shape:
                 shape = shape.item if isinstance(key, int) else shape.fields.get(key, shape.entry)
         return shape
 
+    def home_of(self, written: str) -> tuple[str, ...] | None:
+        """The path of the nearest table, this or one within, with that key. A name in it is *.
+
+        None if there is none, or if the key is more likely a slip for its plural.
+        """
+        if self.key(f"{written}s") and not self.key(written):
+            return None
+        queue: list[tuple[tuple[str, ...], Shape]] = [((), self)]
+        for path, shape in queue:
+            if shape.key(written):
+                return path
+            queue += [((*path, key), inner) for key, inner in shape.fields.items()]
+            queue += [((*path, "*"), shape.entry)] if shape.entry else []
+        return None
+
 
 def _sides(annotation: Any) -> Iterator[Any]:
     if get_origin(annotation) is Annotated:

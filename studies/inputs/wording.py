@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Mapping
 from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from simulator.validation import Fault, Location, unknown
-from studies.inputs.shapes import Shape
+from studies.inputs.shapes import Shape, fold
 
 _WANTED = {
     "int": "a whole number",
@@ -28,6 +28,18 @@ _BOUNDS = {
     "greater_than": ("gt", "too low; use more than {}"),
     "less_than_equal": ("le", "past the limit; use {} or less"),
     "less_than": ("lt", "past the limit; use less than {}"),
+}
+#: What other tools call some keys: our key, and what else must change with it.
+_OTHER_WORDS = {
+    "mtbf": ("life", ' An MTBF of 500 hours is life = "exponential(500)"'),
+    "mttf": ("life", ' An MTTF of 500 hours is life = "exponential(500)"'),
+    "failure_rate": ("life", ' A rate of 0.002 an hour is life = "exponential(500)"'),
+    "years": ("days", " A year is days = 365"),
+    **dict.fromkeys(("mttr", "repair", "repair_time"), ("base_repair", "")),
+    **dict.fromkeys(("cost", "unit_cost"), ("price", "")),
+    **dict.fromkeys(("aircraft", "vehicles", "ships"), ("platforms", "")),
+    "stock": ("spares", ""),
+    "duration": ("hours", ""),
 }
 
 
@@ -48,24 +60,26 @@ def shown(value: Any) -> str:
     return str(value).lower()
 
 
-def faults_of(error: ValidationError, shape: Shape, *others: Shape) -> list[Fault]:
-    """The faults in a value of `shape`. A stray key is looked for in `others` too."""
+def faults_of(
+    error: ValidationError, shape: Shape, others: Mapping[str, Shape] | None = None
+) -> list[Fault]:
+    """The faults in a value of `shape`. A stray key is looked for in `others` too, by heading."""
     details = error.errors(include_url=False)
-    faults = [(one["loc"], _message(one, shape, others)) for one in details[:1000]]
+    faults = [(one["loc"], _message(one, shape, others or {})) for one in details[:1000]]
     # A misspelt key is one mistake, although it also leaves the right key missing.
-    meant = {(where[:-1], message.partition("did you mean ")[2]) for where, message in faults}
+    meant = {(at[:-1], text.partition("did you mean ")[2].split("?")[0]) for at, text in faults}
     return [
         (where, message)
         for (where, message), one in zip(faults, details, strict=False)
-        if one["type"] != "missing" or (where[:-1], f"{where[-1]!r}?") not in meant
+        if one["type"] != "missing" or (where[:-1], repr(where[-1])) not in meant
     ]
 
 
-def _message(error: ErrorDetails, root: Shape, others: tuple[Shape, ...]) -> str:
+def _message(error: ErrorDetails, root: Shape, others: Mapping[str, Shape]) -> str:
     kind, where, context = error["type"], error["loc"], error.get("ctx", {})
     given = error.get("input")
     if kind == "extra_forbidden":
-        return _stray_key(str(where[-1]), root.at(where[:-1]), (root, *others))
+        return _stray_key(where, given, root, others)
     if kind == "missing":
         return f"this is needed; add {where[-1]}"
     if kind == "literal_error":
@@ -89,20 +103,20 @@ def _message(error: ErrorDetails, root: Shape, others: tuple[Shape, ...]) -> str
     return error["msg"].removeprefix("Value error, ")
 
 
-def _stray_key(key: str, here: Shape | None, roots: tuple[Shape, ...]) -> str:
-    for root in roots:
-        for path, shape in _tables(root, (), set()):
-            if shape.key(key) and not (here and shape.model is here.model):
-                home = f"under {'.'.join(path)}" if path else "higher up, above this table"
-                return f"{shape.key(key)} does not belong here; move it {home}"
-    return unknown("key", key, here.fields if here else ())
-
-
-def _tables(shape: Shape, path: Any, seen: set[Any]) -> Iterator[tuple[tuple[str, ...], Shape]]:
-    if shape.entry:
-        yield from _tables(shape.entry, (*path, "NAME"), seen)
-    if shape.model and shape.model not in seen:
-        seen.add(shape.model)
-        yield path, shape
-        for key, inner in shape.fields.items():
-            yield from _tables(inner, (*path, key), seen)
+def _stray_key(where: Location, given: Any, root: Shape, others: Mapping[str, Shape]) -> str:
+    key, here = str(where[-1]), root.at(where[:-1]) or Shape(None)
+    meant, aside = _OTHER_WORDS.get(fold(key), ("", ""))
+    if meant in here.fields:
+        return f"there is no key named {key!r}; did you mean {meant!r}?{aside}"
+    if here.key(f"{key}s"):
+        return unknown("key", key, here.fields)
+    for above, shape in ((dotted(where[:-1]), here), ("", root), *others.items()):
+        if (home := shape.home_of(key)) is not None:
+            path = ".".join(filter(None, (above, *(step.replace("*", "NAME") for step in home))))
+            place = f"under {path}" if path else "higher up, above this table"
+            return f"{key} does not belong here; move it {place}"
+    message = unknown("key", key, here.fields)
+    named = len(where) > 1 and (table := root.at(where[:-2])) and table.entry
+    if named and isinstance(given, dict) and "did you mean" not in message:
+        return f'{message}; or if the name is "{dotted(where[-2:])}", put it in quotes'
+    return message

@@ -72,6 +72,17 @@ class FleetSubject(Subject):
     def assumptions(self, described: Fleet) -> list[str]:
         return fleet_words.assumptions(described)
 
+    def particulars(self, described: Fleet, most: int) -> list[str]:
+        return fleet_words.parts(described, most)
+
+    def doubts(self, described: Fleet) -> Iterator[str]:
+        return fleet_words.doubts(described)
+
+    def unopposed(self, described: Fleet, measure: str) -> bool:
+        return measure in _SPENDING or (
+            measure == "cost" and not any(vars(described.costs).values())
+        )
+
     def label(self, keys: Keys) -> str:
         return fleet_words.label(keys)
 
@@ -104,6 +115,7 @@ class FleetSubject(Subject):
                 if not (check.scheduled or base.opportunistic or key in included):
                     unless = "it has an interval, such as every_days, or opportunistic is true"
                     yield ("bases", name, "inspections", key), unless
+        yield from _idle_logic(described)
         named = {name for _, name in processes.mentions(described)} if described.processes else ()
         for name in described.processes:
             if name not in named:
@@ -156,6 +168,25 @@ class FleetSubject(Subject):
         fitted = sum(part.quantity for part in described.parts.values())
         days = described.days + described.warm_up_days
         return daily * days + fitted * sum(base.platforms for base in bases)
+
+
+def _idle_logic(fleet: Fleet) -> Iterator[Fault]:
+    """Conditions that cannot hold in flight, since any failed part grounds the platform."""
+    if fleet.down_when:
+        return
+    # An expression may name a mode or count units, and so hold while a redundant unit flies on.
+    redundant = any((part.needed or part.quantity) < part.quantity for part in fleet.parts.values())
+    conditions: dict[Location, Sequence[str]] = {
+        ("parts", name, "stressed_when"): [part.stressed_when.strip()]
+        for name, part in fleet.parts.items()
+        if part.stressed_when
+    }
+    for name, base in fleet.bases.items():
+        for key, mission in base.missions.items():
+            conditions["bases", name, "missions", key, "needs"] = mission.needs
+    for where, texts in conditions.items():
+        if texts and (not redundant or all(text in fleet.parts for text in texts)):
+            yield where, "down_when lets a platform fly with those failures"
 
 
 def _is_stock(keys: Keys) -> bool:

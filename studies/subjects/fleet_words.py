@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from simulator.fleet import Fleet
 from simulator.fleet.description.sites import Base
 from studies.inputs.paths import Keys
+from studies.subjects.process import ProcessSubject
 
 MOST_BASES = 10
 _LABELS = {
@@ -13,6 +16,23 @@ _LABELS = {
     "opportunistic": "opportunistic maintenance",
     "crews.line": "line crews",
     "crews.shop": "shop crews",
+    "per_day": "calls a day",
+    "hours": "length in hours",
+    "window_minutes": "launch window in minutes",
+    "weekdays": "days",
+    "needs": "equipment list",
+    "to_shop": "hours to the shop",
+    "to_depot": "hours to the depot",
+    "remove": "removal time",
+    "install": "installation time",
+    "base_repair": "base repair time",
+    "depot_repair": "depot repair time",
+    "quantity": "units fitted",
+    "needed": "units needed",
+    "contains": "contents",
+    "stressed_when": "cause of stress",
+    "holding_per_year": "yearly holding cost",
+    "down_when": "what grounds a platform",
 }
 
 
@@ -27,6 +47,10 @@ def label(keys: Keys) -> str:
             return f"{_words(*rest)} of the {name} {table.removesuffix('s')} at {site}"
         case ("bases" | "depots", site, *rest) if rest:
             return f"{_words(*rest)} at {site}"
+        case ("costs", rate):
+            return f"Cost per {rate.replace('_', ' ')}"
+        case ("processes", name, *rest) if rest:
+            return f"{ProcessSubject().label(tuple(rest))} in {name}"
         case ("parts", part, *rest) if rest:
             return f"{_words(*rest)} of {part}"
     return _words(*keys)
@@ -58,6 +82,49 @@ def assumptions(fleet: Fleet) -> list[str]:
     rates = [f"{key.replace('_', ' ')} {rate:,.10g}" for key, rate in fleet.costs if rate]
     extra = f", and: {', '.join(rates)}" if rates else "; aborts and labour cost nothing"
     return [*said, f"Cost counts buying and holding spares{extra}."]
+
+
+def parts(fleet: Fleet, most: int) -> list[str]:
+    """The main figures of the first `most` parts, so that a misread column shows."""
+    lines = [f"Parts ({len(fleet.parts):,}), with times in hours:"]
+    for name, part in list(fleet.parts.items())[:most]:
+        facts = {
+            "fitted": part.quantity > 1 and part.quantity,
+            "life": part.life,
+            "base repair": part.base_repair,
+            "depot repair": part.depot_repair,
+            "repaired at base": part.base_repair_probability < 1
+            and f"{100 * part.base_repair_probability:g} %",
+            "lead time": part.lead_time,
+            "price": part.price and f"{part.price:,.10g}",
+        }
+        said = "; ".join(f"{key} {str(value)[:80]}" for key, value in facts.items() if value)
+        lines.append(f"  {name}: {said}")
+    return lines + [f"  and {len(fleet.parts) - most:,} more"] * (len(fleet.parts) > most)
+
+
+def doubts(fleet: Fleet) -> Iterator[str]:
+    """Lives that look like an MTBF written as a constant, or a rate written as a mean."""
+    lives = {name: part.life for name, part in fleet.parts.items() if part.life}
+    brief = [k for k, life in lives.items() if life.family == "exponential" and life.mean < 1]
+    fixed = [k for k, life in lives.items() if life.family == "constant" and life.mean]
+    if brief:
+        life = lives[brief[0]]
+        yield (
+            f"{_first(brief)} is {life}, a mean of under an hour. If that is a rate an hour, "
+            f'write "exponential({1 / life.mean if life.mean else 1000:.6g})".'
+        )
+    if fixed:
+        hours = f"{lives[fixed[0]].mean:.10g}"
+        yield (
+            f"{_first(fixed)} is exactly {hours} hours for every unit. If that is an MTBF, "
+            f'write "exponential({hours})".'
+        )
+
+
+def _first(names: list[str]) -> str:
+    more = f" (like that of {_count(len(names) - 1, 'other part')})" * (len(names) > 1)
+    return f"The life of {names[0]}{more}"
 
 
 def _base(name: str, base: Base) -> str:

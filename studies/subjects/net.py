@@ -20,6 +20,17 @@ STATISTICS = {
     "correlation": ("Correlation of {}", ""),
 }
 MOST_HEADLINES = 6
+#: Keys that do not read as nouns.
+_NOUNS = {
+    "from": "input",
+    "to": "output",
+    "becomes": "new colour",
+    "becomes_one_of": "weight of new colour",
+    "inhibitors": "inhibiting level",
+    "enablers": "enabling level",
+    "min_age": "least age",
+    "max_age": "greatest age",
+}
 
 
 class NetSubject(Subject):
@@ -72,7 +83,8 @@ class NetSubject(Subject):
     def label(self, keys: Keys) -> str:
         if len(keys) < 3:
             return " ".join(keys).replace("_", " ").capitalize()
-        what = " ".join([keys[2].replace("_", " ").capitalize(), *(f"({k})" for k in keys[3:])])
+        noun = _NOUNS.get(keys[2], keys[2].replace("_", " "))
+        what = " ".join([noun.capitalize(), *(f"({k})" for k in keys[3:])])
         return f"{what} of {keys[1]}"
 
     def period_ends(self, described: AbridgedNet) -> list[float]:

@@ -17,6 +17,18 @@ if TYPE_CHECKING:
 
     from optim import Sample
 
+#: By an entry's key: its label, given the entry's name and the name of what it counts.
+_LABELS = {
+    "from": "States before {0}",
+    "to": "States after {0}",
+    "time": "Time taken by {0}",
+    "uses": "{1} held by {0}",
+    "consumes": "{1} used up by {0}",
+    "supplies": "{1} brought by {0}",
+    "available": "{0} available",
+    "cost_per_hour": "Hourly cost of {0}",
+}
+
 
 class ProcessSubject(Subject):
     """The `[process]` table."""
@@ -85,11 +97,15 @@ class ProcessSubject(Subject):
                 yield ("consumables", name), "a task consumes it"
 
     def label(self, keys: Keys) -> str:
-        if len(keys) < 3:
-            return " of ".join(keys).capitalize()
-        if keys[2] == "available":
-            return f"{keys[1]} available"
-        return f"{' '.join([keys[2].replace('_', ' ').capitalize(), *keys[3:]])} of {keys[1]}"
+        match keys:
+            case ("capacities", state):
+                return f"Capacity of {state}"
+            case (table, name):
+                return f"{table.removesuffix('s').capitalize()} {name}"
+            case (_, name, key, *counted):
+                plain = f"{key.replace('_', ' ').capitalize()} of {{0}}"
+                return _LABELS.get(key, plain).format(name, *counted, "Resources")
+        return {"limit": "Time limit", "unit": "Unit of time"}.get(keys[0], keys[0].capitalize())
 
     def tables(self, designs: Mapping[str, tuple[Process, Sample]]) -> dict[str, pd.DataFrame]:
         from studies.subjects.process_tables import tables

@@ -92,6 +92,18 @@ class Subject(ABC):
     def assumptions(self, described: Any) -> list[str]:
         """Sentences that say what is modelled, the most telling first."""
 
+    def particulars(self, described: Any, most: int) -> list[str]:
+        """Lines that show how its numbers were read, for up to `most` entries."""
+        return []
+
+    def doubts(self, described: Any) -> Iterator[str]:
+        """Sentences about values that are valid, but are more often a misunderstanding."""
+        return iter(())
+
+    def unopposed(self, described: Any, measure: str) -> bool:
+        """Whether `measure` is a cost that is least when nothing is bought."""
+        return False
+
     def gather(self, table: dict[str, Any], beside: Path, files: Files) -> None:
         """Replace the names of files in `table` by what they hold."""
         return None
