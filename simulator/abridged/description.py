@@ -56,7 +56,8 @@ def _policy(value: Any) -> Any:
     return letters.get(value, value) if isinstance(value, str) else value
 
 
-_ORDER = Annotated[Literal["fifo", "lifo", "random"], ANY_CASE]
+# As the fleet lists them: `typing` takes the two for one type, and keeps the first that it meets.
+_ORDER = Annotated[Literal["random", "fifo", "lifo"], ANY_CASE]
 _DELAYS = Annotated[dict[Name, Distribution], Field(min_length=1)]
 Names = Annotated[tuple[Name, ...], Field(max_length=100), BeforeValidator(as_names)]
 Triggers = Annotated[dict[Name, Positive], Field(max_length=20), BeforeValidator(_weighed)]
