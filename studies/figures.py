@@ -18,12 +18,16 @@ def estimate(mean: float | None, half_width: float | None, unit: str = "", sign:
         return rounded(mean, sign)
     half_width *= scale
     places = min(6, -math.floor(math.log10(half_width / 3)))
+    if not round(half_width, places):  # too narrow to show
+        return rounded(mean if abs(mean) > half_width else 0, sign)
+    mean = round(mean, places) or 0  # never -0.0
     shown = max(0, places)
-    return f"{round(mean, places):{sign},.{shown}f} ± {round(half_width, places):,.{shown}f}"
+    return f"{mean:{sign * bool(mean)},.{shown}f} ± {round(half_width, places):,.{shown}f}"
 
 
 def rounded(value: float, sign: str = "") -> str:
     """A number with no interval, to four figures or as a whole number."""
+    sign *= bool(value)
     return f"{value:{sign},.0f}" if abs(value) >= 1000 else f"{value:{sign}.4g}"
 
 

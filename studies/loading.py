@@ -16,7 +16,7 @@ from studies.errors import InputError, Problem
 from studies.goals import Goals, read_goals
 from studies.inputs.files import Files
 from studies.inputs.paths import Paths
-from studies.inputs.schema import Outline
+from studies.inputs.schema import MOST_SCENARIOS, Outline
 from studies.inputs.settings import Change, Settings
 from studies.inputs.shapes import Shape, fold, respelt
 from studies.inputs.wording import dotted, faults_of
@@ -66,6 +66,8 @@ def load(
     subject, table = _subject(document, files)
     shape = Shape.of(subject.description)
     outline = _validated(document, _OUTLINE, (), files, {subject.key: shape})
+    if len(_table(document, "scenarios")) > MOST_SCENARIOS:  # following them all would be slow
+        files.check()
     # Paths are followed through the table as written, so they are checked even if it is faulty.
     reader = Settings(
         Paths(table, shape, subject.keyed_by, subject.key),
@@ -208,6 +210,7 @@ def _goals(outline: Outline, space: Space, scenarios: list[Any], files: Files) -
         if space.size > MOST_SWEPT and not smooth:
             message = f"the combinations are past a sweep's limit of {MOST_SWEPT:,}"
             files.refuse([(("variables",), f"{message}; use fewer values, or add a [search]")])
+            files.check()
     try:
         designs = [*space.corners()] or [space.example()]
     except ValidationError as error:

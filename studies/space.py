@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 import random
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -16,11 +17,12 @@ from pydantic import ValidationError
 
 import optim
 from studies.inputs.paths import Keys, Paths
-from studies.inputs.settings import NOTHING, Variable
+from studies.inputs.settings import Variable
 from studies.subjects.subject import Condition, Subject
 
 Design = Mapping[str, Any]
 TRIES = 200
+_LIMIT = re.compile(r"\.(crews(\.line|\.shop)?|available|stock|capacity)$")
 
 
 @dataclass(frozen=True)
@@ -135,15 +137,20 @@ class Space:
         """A short name for a design of a sweep, such as ``birds=2, bird_life_days=10``."""
         short = self._short_names
         named = (
-            f"{short[path]}={written(value)}" for path, value in design.items() if path in short
+            f"{short[path]}={written(value, path)}"
+            for path, value in design.items()
+            if path in short
         )
         return ", ".join(named) or "as written"
 
 
-def written(value: Any) -> str:
-    """A setting's value as text."""
-    if value is None:
-        return NOTHING[0]
+def written(value: Any, path: str = "") -> str:
+    """The value of the setting at `path`, as text."""
+    if value is None:  # "none" would read as no crew at all, which is the opposite
+        return "unlimited" if _LIMIT.search(path) else "none"
+    if isinstance(value, dict):
+        entries = (f"{key} = {written(inner, f'{path}.{key}')}" for key, inner in value.items())
+        return f"{{ {', '.join(entries)} }}"
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, list | tuple):

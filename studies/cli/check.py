@@ -47,7 +47,7 @@ def _understood(study: Study) -> Iterator[str]:
     if study.changes:
         yield f"Scenarios ({len(study.changes):,}):"
     for name, design in list(study.scenarios.items())[: MOST_LISTED * bool(study.changes)]:
-        settings = [f"{path} = {written(value)}" for path, value in design.items()]
+        settings = [f"{path} = {written(value, path)}" for path, value in design.items()]
         more = f", and {len(settings) - 5:,} more" * (len(settings) > 5)
         yield f"  {name}: {', '.join(settings[:5]) or 'as written'}{more}"
     if space.variables:
@@ -57,7 +57,7 @@ def _understood(study: Study) -> Iterator[str]:
         listed = 0 < len(variable.values) <= 6 or variable.low is None
         count = f" ({len(variable.values):,} values)" if variable.values else " (any value)"
         span = f"{written(variable.low)} to {written(variable.high)}{count}"
-        values = ", ".join(map(written, variable.values[:20]))
+        values = ", ".join(written(value, variable.path) for value in variable.values[:20])
         yield f"  {variable.path}: {values if listed else span}"
     if len(space.variables) > MOST_LISTED:
         yield f"  and {len(space.variables) - MOST_LISTED:,} more"

@@ -13,6 +13,8 @@ from studies.errors import InputError, Problem
 if TYPE_CHECKING:
     from studies.study import Study
 
+MOST_JOBS = 1024
+
 StudyName = Annotated[
     str, typer.Argument(metavar="STUDY", help="A study file, or the name of a bundled study.")
 ]
@@ -33,7 +35,7 @@ Scenario = Annotated[
     typer.Option(metavar="NAME", help="Default: the first, or with none, the model as written."),
 ]
 Jobs = Annotated[
-    int | None, typer.Option(metavar="N", min=1, max=1024, help="Workers. Default: all cores.")
+    int | None, typer.Option(metavar="N", min=1, max=MOST_JOBS, help="Workers. Default: all cores.")
 ]
 Cache = Annotated[
     Path | None, typer.Option("--cache", metavar="DIR", help="Keep replications in this folder.")

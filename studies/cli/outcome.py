@@ -73,8 +73,8 @@ def _recommendation(out: Console, results: Results) -> None:
     name, search = results.summary["recommended"], results.summary["search"]
     say(out)
     if not search["feasible"]:
-        needs = " and ".join(search["require"])
-        say(out, f"No design that was tried meets {needs}. The nearest:", "bold")
+        wanted = " and ".join(search["require"])
+        say(out, f"No design that was tried meets {wanted}. The nearest:", "bold")
     else:
         say(
             out,
@@ -93,6 +93,10 @@ def _recommendation(out: Console, results: Results) -> None:
     elif len(held) < len(decisions):
         other = "other " * bool((held["kind"] == "spares").any())
         say(out, f"  Every {other}stock level searched is 0.")
+    needs = results.tables["requirements"]
+    unsure = needs[(needs["design"] == name) & (needs["verdict"] == "undecided")]
+    for need in unsure["requirement"]:
+        say(out, f"It may not meet {need}: that is too close to call. Try more replications.")
     if tied := len(results.tables["runners_up"]):
         say(out, f"Designs that cannot be told from it: {tied}, in runners_up.csv.")
 

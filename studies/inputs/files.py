@@ -15,6 +15,9 @@ from studies.inputs.wording import dotted
 from studies.tables.grid import Table
 from studies.tables.text import read_text
 
+MOST_TABLES, DEEPEST_KEY = 100_000, 100
+_HEADING = re.compile(r"\n[ \t]*\[[^\n,]*\][ \t]*(?=[\r\n#])")
+_DEEP_KEY = re.compile(rf"""(?:\.[ \t]*(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*){{{DEEPEST_KEY}}}""")
 _QUOTE_NAME = 'put quotes round a name with spaces, accents or signs: [fleet.parts."fuel pump"]'
 _HINTS = (
     (r"[“”‘’]", 'use straight quotes, as in "text"'),
@@ -63,6 +66,13 @@ class Files:
         self.read.append(path)
         # Text copied from a web page has no-break spaces, which TOML refuses and nobody can see.
         text = read_text(path, self.notices).replace("\xa0", " ")
+        # Parsing is slow, and quadratic in the length of a dotted key, so these come first.
+        if _DEEP_KEY.search(text):
+            message = f"a dotted key is past the limit of {DEEPEST_KEY} names; shorten it"
+            raise InputError(Problem(str(path), "", message))
+        if len(_HEADING.findall(text)) > MOST_TABLES:
+            message = f"past the limit of {MOST_TABLES:,} tables; keep only what the study needs"
+            raise InputError(Problem(str(path), "", message))
         try:
             return tomllib.loads(text)
         except tomllib.TOMLDecodeError as error:

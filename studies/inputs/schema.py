@@ -10,6 +10,7 @@ from simulator.validation import NUMERIC, Description, Name, Probability, as_nam
 
 MOST_REPLICATIONS = 1_000_000
 MOST_BUDGET = 100_000_000
+MOST_SCENARIOS = 1000
 
 
 def _one(value: Any) -> Any:
@@ -111,7 +112,7 @@ class Outline(Description):
     unit, or a share of its mean such as "0.5 %"."""
     max_replications: Replications = 10_000
     """The most replications that precision may ask of each design."""
-    scenarios: Annotated[dict[Name, dict[str, Any]], Field(max_length=1000)] = {}
+    scenarios: Annotated[dict[Name, dict[str, Any]], Field(max_length=MOST_SCENARIOS)] = {}
     """Named sets of changes, each a table of paths and values, compared on common random
     numbers."""
     variables: dict[str, Any] = {}

@@ -165,7 +165,7 @@ class _Tables:
         for path in paths if len(paths) <= MOST_SETTINGS else ():
             values = [self._setting(one, path) for one in designs]
             numeric = all(type(value) in (int, float) for value in values)
-            columns[path] = values if numeric else [written(value) for value in values]
+            columns[path] = values if numeric else [written(value, path) for value in values]
         for name in self._headline:
             estimates = [one.sample.estimate(name) for one in designs]
             columns[name] = [estimate.mean for estimate in estimates]
@@ -196,7 +196,7 @@ class _Tables:
                 label, kind, price = self._kind(path, number)
                 if not (many and kind == "spares" and value == 0):
                     cost = price * value if number else math.nan
-                    yield one.name, path, label, kind, written(value), price, cost
+                    yield one.name, path, label, kind, written(value, path), price, cost
 
     def _requirements(self) -> Iterator[Row]:
         for one, need in itertools.product(self._everyone, self._study.goals.requirements):
@@ -226,7 +226,8 @@ class _Tables:
             assert self._found.recommended is not None
             label = self._subject.label(near.variable.keys)
             for row in self._paired(near.sample, self._found.recommended.sample):
-                yield near.variable.path, label, near.step, written(near.value), *row
+                path = near.variable.path
+                yield path, label, near.step, written(near.value, path), *row
 
     def _convergence(self) -> Iterator[Row]:
         for one, name in itertools.product(self._detailed, self._headline):

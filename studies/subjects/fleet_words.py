@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from simulator.fleet import Fleet
@@ -99,12 +100,16 @@ def parts(fleet: Fleet, most: int) -> list[str]:
             "price": part.price and f"{part.price:,.10g}",
         }
         said = "; ".join(f"{key} {str(value)[:80]}" for key, value in facts.items() if value)
+        said = re.sub(r"\d+\.\d{7,}", lambda number: f"{float(number[0]):.6g}", said)
         lines.append(f"  {name}: {said}")
     return lines + [f"  and {len(fleet.parts) - most:,} more"] * (len(fleet.parts) > most)
 
 
 def doubts(fleet: Fleet) -> Iterator[str]:
-    """Lives that look like an MTBF written as a constant, or a rate written as a mean."""
+    """Lives that look like an MTBF written as a constant or a rate as a mean, and no flying."""
+    missions = (mission for base in fleet.bases.values() for mission in base.missions.values())
+    if not any(mission.per_day and mission.hours.mean for mission in missions):
+        yield "As written nothing flies, so no part ages. Give a mission per_day and hours."
     lives = {name: part.life for name, part in fleet.parts.items() if part.life}
     brief = [k for k, life in lives.items() if life.family == "exponential" and life.mean < 1]
     fixed = [k for k, life in lives.items() if life.family == "constant" and life.mean]

@@ -91,4 +91,7 @@ def test_estimates_show_the_digits_that_their_intervals_support():
     assert estimate(0.807123, 0.00071, "fraction") == "80.71 ± 0.07"
     assert estimate(4438123.4, 28765.0, "money", "+") == "+4,438,000 ± 29,000"
     assert estimate(272000.0, 0.0) == "272,000"
+    assert estimate(20.222222, 3e-8) == "20.22"
+    assert estimate(-0.004, 0.9, sign="+") == "0.0 ± 0.9"
+    assert estimate(1e-9, 2e-9, sign="+") == estimate(0, 0, sign="+") == "0"
     assert estimate(None, None) == "-"

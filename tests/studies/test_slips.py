@@ -1,7 +1,11 @@
 """Slips that people make: each is understood, noted, or refused with the mend that works."""
 
-import pytest
+import io
 
+import pytest
+from rich.console import Console
+
+from studies.cli.outcome import show
 from studies.report.charts import FILE_NAME
 from studies.subjects import SUBJECTS
 from tests.studies.helpers import FLEET, SEARCH, command, load, problems, write
@@ -68,6 +72,7 @@ def test_a_path_may_begin_with_the_tables_heading(tmp_path):
         ("price = 1000", "", SEARCH, "spares.pump costs nothing to buy"),
         ("ground_abort = 200", "", SEARCH, "Nothing weighs against cost"),
         ("", "", SEARCH.replace("cost", "mcr"), "minimise mcr, although higher is better"),
+        ("per_day = 5", "per_day = 0", "", "nothing flies"),
         ("", "", "[precision]\nmcr = 0.5", "For ± 0.5 points, write 0.005"),
     ],
 )
@@ -161,6 +166,34 @@ def test_an_impossible_folder_is_refused_before_anything_is_simulated(tmp_path, 
 def test_the_next_command_can_be_pasted_whatever_the_folder(tmp_path, capsys):
     folder = tmp_path / "my fleet"
     assert f'run "{folder / "study.toml"}"' in command(capsys, "init", "crews", folder)[1]
+
+
+def test_a_crew_with_no_limit_is_not_shown_as_none(tmp_path):
+    more = '[variables]\n"bases.main.crews.line" = [1, "none"]'
+    designs = load(tmp_path, more).run(cache=False).tables["designs"]
+    assert list(designs["design"]) == ["line=1", "line=unlimited"]
+    assert list(designs["bases.main.crews.line"]) == ["1", "unlimited"]
+
+
+def test_a_winner_that_may_miss_its_requirement_is_said_to(tmp_path):
+    results = load(tmp_path, SEARCH + 'budget = 600\nrequire = "mcr >= 0.5"').run(cache=False)
+    said = {}
+    for verdict in ("feasible", "undecided"):
+        results.tables["requirements"]["verdict"] = verdict
+        screen = Console(file=io.StringIO())
+        show(screen, results)
+        said[verdict] = "It may not meet mcr >= 0.5" in screen.file.getvalue()
+    assert said == {"feasible": False, "undecided": True}
+
+
+@pytest.mark.parametrize(
+    ("line", "times", "said"),
+    [(".a", 20_000, "100 names"), ("]\n[a", 100_001, "100,000 tables")],
+    ids=["key", "tables"],
+)
+def test_a_file_too_slow_to_parse_is_refused_unparsed(tmp_path, line, times, said):
+    (problem,) = problems(tmp_path, f"[a{line * times}]\n")
+    assert f"past the limit of {said}" in problem
 
 
 def test_version_and_help_answer_as_other_commands_do(capsys):
