@@ -68,12 +68,12 @@ def load(
     outline = _validated(document, _OUTLINE, (), files, {subject.key: shape})
     if len(_table(document, "scenarios")) > MOST_SCENARIOS:  # following them all would be slow
         files.check()
-    # Paths are followed through the table as written, so they are checked even if it is faulty.
+    described = _validated(table, shape, (subject.key,), files, {"": _OUTLINE})
+    # The description spells shorthands out; but paths are checked even if there is none.
     reader = Settings(
-        Paths(table, shape, subject.keyed_by, subject.key),
+        Paths(described or table, shape, subject.keyed_by, subject.key),
         lambda keys, value, where: subject.from_file(keys, value, where, table, files),
     )
-    described = _validated(table, shape, (subject.key,), files, {"": _OUTLINE})
     if files.unread:  # paths into what could not be read would all seem wrong
         files.check()
     overrides = reader.changes(changes, _SET)
@@ -153,6 +153,11 @@ def _subject(document: dict[str, Any], files: Files) -> tuple[Subject, dict[str,
             if written
             else 'add it, or put fleet = "fleet.toml" above all tables'
         )
+        if not written and {"parts", "bases"} & set(map(fold, document)):
+            message = (
+                "this is a fleet, not a study; name the study that uses it, or put [fleet] at "
+                "the top and fleet. before each table's name"
+            )
         files.refuse([((), message)])
         files.check()
     subject, table, beside = SUBJECTS[fold(written[0])], document.pop(written[0]), files.read[0]

@@ -26,6 +26,9 @@ def report(
     if not (folder / "summary.json").is_file():
         raise InputError(Problem(str(folder), "", f"there is no summary.json here; {mend}"))
     target = out or folder
+    if (target / "summary.json").exists() and not target.samefile(folder):
+        message = "this holds another run's results; choose another --out"
+        raise InputError(Problem(str(target), "", message))
     with publishing(target, keep_earlier=True) as stage:
         try:
             render(folder, stage)

@@ -196,6 +196,32 @@ def test_a_file_too_slow_to_parse_is_refused_unparsed(tmp_path, line, times, sai
     assert f"past the limit of {said}" in problem
 
 
+def test_a_path_reaches_into_a_shorthand(tmp_path):
+    process = """
+    [process]
+    resources.fitter = {}
+    tasks.fix = { from = "start", to = "end", time = 1, uses = "fitter" }
+    """
+    study = load(tmp_path, '[scenarios.two]\n"tasks.fix.uses.fitter" = 2', fleet=process)
+    assert study.described(study.scenarios["two"]).tasks["fix"].uses == {"fitter": 2}
+
+
+def test_a_fleets_own_file_is_told_from_a_study(tmp_path, capsys):
+    command(capsys, "init", "crews", tmp_path)
+    status, _, err = command(capsys, "run", tmp_path / "fleet.toml")
+    assert status == 2
+    assert "this is a fleet, not a study" in err
+
+
+def test_a_report_is_not_drawn_over_that_of_another_run(tmp_path, capsys):
+    results = load(tmp_path).run(cache=False)
+    for name in "ab":
+        results.save(tmp_path / name)
+    status, _, err = command(capsys, "report", tmp_path / "a", "--out", tmp_path / "b")
+    assert status == 2
+    assert "another run's results" in err
+
+
 def test_version_and_help_answer_as_other_commands_do(capsys):
     status, out, _ = command(capsys, "--version")
     assert (status, out.split()[0]) == (0, "Sparebird")
