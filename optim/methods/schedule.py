@@ -14,6 +14,8 @@ from optim.samples import Values
 from optim.space import Point
 
 _WIDEST = 80
+# Among more variables, a design drawn at random cannot rival a start, and may be costly to run.
+_TOO_MANY_TO_SCATTER = 1000
 # Invalid designs cost no replications, so the hunt for valid ones needs a limit of its own.
 MOST_REFUSED = 3000
 
@@ -47,6 +49,8 @@ class Schedule:
         if found:
             parents = np.array([trial.point for trial in archive.ranked()], np.int64)
             children = moves.offspring(space, parents, moves.spread(space, parents), rng, width)
+            if len(space.levels) > _TOO_MANY_TO_SCATTER:
+                return found | archive.run(children, block, most=width)
             found |= archive.run(children, block, most=width // 2)
             width -= width // 2
         return found | archive.run(self._scatter(width), block, most=width)
