@@ -118,5 +118,5 @@ class Auditor(Linker):
         ):
             self._refuse(f"cannot {name} {arguments[0]} tokens: {place.name!r} holds {count}")
         position = arguments[0] if name == "at" else 0
-        if name in ("first", "pick", "pull", "choose", "at") and not 0 <= position < count:
+        if name in ("first", "pull", "choose", "at") and not 0 <= position < count:
             self._refuse(f"asks for a token that {place.name!r}, with {count}, does not have")

@@ -11,7 +11,9 @@ from simulator.net.hints import apart, inline, rare
 from simulator.net.primitives import allocate, lowest_bit
 
 _BUCKETS_PER_EVENT = 4.0
-_BUCKETS_PER_CLOCK = 32
+_BUCKETS_PER_CLOCK = 8
+# Buckets are generous for as long as they all fit the processor's nearest cache.
+_FEW_BUCKETS, _GENEROUS = 2048, 64
 _LAST_TICK = 2.0**61
 _MOST_BUCKETS = 2**20
 # Words use 32 bits, so that no shift reaches the sign, where Python and machine integers differ.
@@ -98,10 +100,12 @@ def tune(m: Marking, events: int, hours: float) -> None:
     """Refit the calendar, if that is worth it, to a pace of `events` in `hours`."""
     if hours <= 0:
         return
-    pace = min(_BUCKETS_PER_EVENT * events / hours, 2.0**50 / m.now)
     size = len(m._buckets)
-    while size < min(_BUCKETS_PER_CLOCK * m._queued, _MOST_BUCKETS):
+    wanted = max(_BUCKETS_PER_CLOCK * m._queued, min(_GENEROUS * m._queued, _FEW_BUCKETS))
+    while size < min(wanted, _MOST_BUCKETS):
         size *= 2
+    per_event = _BUCKETS_PER_EVENT if size <= _FEW_BUCKETS else 1.0
+    pace = min(per_event * events / hours, 2.0**50 / m.now)
     if size == len(m._buckets) and 0.5 < pace / m._ticks_per_hour < 2:
         return
     first = last = NOTHING

@@ -85,12 +85,8 @@ class Place(Node, Generic[T]):
         """The token with the least key, and among equals the first by FIFO or LIFO."""
         only_in_a_net()
 
-    def pick(self, m: Marking, stream: Stream, where: Any = None) -> T:
-        """A token by the place's own discipline, drawing on `stream` if that is RANDOM."""
-        only_in_a_net()
-
     def pull(self, m: Marking, stream: Stream, where: Any = None) -> T:
-        """Take out the token that `pick` would give, and return it."""
+        """Take out a token by the place's discipline, drawing on `stream` if that is RANDOM."""
         only_in_a_net()
 
     def choose(self, m: Marking, order: int, stream: Stream, where: Any = None) -> T:

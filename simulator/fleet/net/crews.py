@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from simulator.fleet.net import work
 from simulator.fleet.net.colours import (
     CANNIBALISE,
@@ -53,6 +55,12 @@ awaiting_crew = module.place("awaiting_crew", Part, "Its job is queued", measure
 queued = module.place("queued", Job, "Waiting for people", by="crew", key=_rank)
 under_way = module.place("under_way", Job, "Being done", measured=False)
 jobs = module.counter("jobs", "Jobs asked for", by=Crew, measured=False)
+_QUEUEING: dict[str, Any] = {
+    "reads": busy,
+    "may_take": free,
+    "gives": [queued, jobs, free],
+    "priority": PARTS,
+}
 
 
 def _queue(m: Fleet, job: Job, crew: Crew, task: int, people: int, hours: float) -> None:
@@ -62,14 +70,7 @@ def _queue(m: Fleet, job: Job, crew: Crew, task: int, people: int, hours: float)
     queued.put(m, job)
 
 
-@module.immediate(
-    each=needs_crew,
-    to=awaiting_crew,
-    reads=busy,
-    may_take=free,
-    gives=[queued, jobs, free],
-    priority=PARTS,
-)
+@module.immediate(each=needs_crew, to=awaiting_crew, **_QUEUEING)
 @rare
 def queue_work(m: Fleet, part: Part) -> None:
     """Work on a part joins its crew's queue."""
@@ -78,14 +79,7 @@ def queue_work(m: Fleet, part: Part) -> None:
     _queue(m, job, work.crew_for(part, task), task, work.people_for(part, task), part.work)
 
 
-@module.immediate(
-    each=needs_inspectors,
-    to=awaiting_inspectors,
-    reads=busy,
-    may_take=free,
-    gives=[queued, jobs, free],
-    priority=PARTS,
-)
+@module.immediate(each=needs_inspectors, to=awaiting_inspectors, **_QUEUEING)
 @rare
 def queue_inspection(m: Fleet, platform: Platform) -> None:
     """An inspection joins the line's queue."""

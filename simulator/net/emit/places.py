@@ -100,13 +100,13 @@ def _write_selection(source: Source, place: Place[Any], where: str, owner: str) 
     items, count = f"{owner}._items_{p}", f"{owner}._count_{p}"
     source.define(f"first_{p}(m{where})", f"return view({colour}, {items}[0].token)")
     source.define(f"at_{p}(m, position{where})", f"return view({colour}, {items}[position].token)")
-    position = [
+    source.define(
+        f"pull_{p}(m, stream{where})",
         f"order = {_order(source, place, owner)}",
         f"position = below(m, {count}, stream) if order == {RANDOM} else 0",
-    ]
-    source.define(f"pick_{p}(m, stream{where})", position, f"return at_{p}(m, position{where})")
-    pull = f"return take_at_{p}(m, position, {owner})"
-    source.define(f"pull_{p}(m, stream{where})", position, pull, hint="inline")
+        f"return take_at_{p}(m, position, {owner})",
+        hint="inline",
+    )
     source.define(
         f"choose_{p}(m, order, stream{where})",
         f"return view({colour}, containers.choose(m, {items}, {count}, order, stream))",

@@ -43,8 +43,7 @@ def queues():
 
     @top.immediate(takes=[waiting, free], gives=served)
     def begin(m, lane):
-        customer = waiting.pick(m, lane.picks, lane)
-        waiting.take(m, customer)
+        customer = waiting.pull(m, lane.picks, lane)
         free.remove(m, 1, lane)
         served.put(m, customer)
 
