@@ -54,7 +54,7 @@ def search(
     archive, before = Archive(problem, evaluator), evaluator.used
 
     with evaluator._session():
-        evaluator.phase = "search"
+        evaluator.phase, evaluator.generation = "search", None
         try:
             _explore(archive, plan, shares, points)
             generations = history(archive)

@@ -27,6 +27,8 @@ class Progress:
     phase: str
     used: int
     simulated: int
+    #: The generation under way and how many there are, where a search goes by those.
+    generation: tuple[int, int] | None = None
 
 
 class Evaluator:
@@ -64,6 +66,7 @@ class Evaluator:
         self.seconds = 0.0
         #: Passed to `progress`. A search sets it, and so may you.
         self.phase = "estimate"
+        self.generation: tuple[int, int] | None = None
         self._jobs, self._scheduler, self._progress = jobs, scheduler, progress
         self._store = Store(cache, seed, self.notice) if cache else None
         self._dispatcher = Dispatcher(seed, self._store, self._count)
@@ -183,7 +186,8 @@ class Evaluator:
         self.used += cached + simulated
         self.simulated += simulated
         if self._progress:
-            self._progress(Progress(self.phase, self.used, self.simulated))
+            generation = self.generation if self.phase == "search" else None
+            self._progress(Progress(self.phase, self.used, self.simulated, generation))
 
 
 def _kept(samples: list[Sample]) -> list[str] | None:

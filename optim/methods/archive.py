@@ -79,7 +79,7 @@ class Archive:
         self.snapshots: list[Snapshot] = []
         #: Why the latest design that was refused is not valid.
         self.refusal = ""
-        self._evaluator = evaluator
+        self.evaluator = evaluator
         self._next = _FIRST_REPLICATION
         #: The smallest type that holds a point: with many variables, memory depends on it.
         self.compact = np.min_scalar_type(-int(self.space.levels.max(initial=1)))
@@ -137,7 +137,7 @@ class Archive:
                     asked[trial] = Request(*self._ready(trial), block, self.problem.measures)
                     yield asked[trial]
 
-        self._evaluator._serve(requests())
+        self.evaluator._serve(requests())
         found = {}
         for trial, request in asked.items():
             if self._mend(trial, request.values):
@@ -163,7 +163,7 @@ class Archive:
             self._by_point[code] = None
             design = self.space.design(point)
             try:
-                simulation = self._evaluator.prepare(design)
+                simulation = self.evaluator.prepare(design)
             except InvalidDesign as error:
                 self.refusal = str(error)
                 return None
@@ -182,7 +182,7 @@ class Archive:
     def _ready(self, trial: Trial) -> tuple[Design, Simulation]:
         if trial not in self._prepared:
             design = self.space.design(trial.point)
-            self._prepared[trial] = design, self._evaluator.prepare(design)
+            self._prepared[trial] = design, self.evaluator.prepare(design)
         self._prepared.move_to_end(trial)
         while len(self._prepared) > self._most_prepared:
             self._prepared.popitem(last=False)
@@ -196,7 +196,7 @@ class Archive:
             if not len(seen) and not trial.count:
                 self.refusal = f"{self.problem.measures[column]} is undefined in its replications"
                 if not self._undefined:
-                    self._evaluator.notice(f"A design was passed over because {self.refusal}.")
+                    self.evaluator.notice(f"A design was passed over because {self.refusal}.")
                 self._undefined.add(trial)
                 return False
             values[~known[:, column], column] = seen.mean() if len(seen) else trial.mean[column]

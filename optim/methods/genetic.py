@@ -30,6 +30,7 @@ def breed(archive: Archive, starts: Sequence[Point], settings: Genetic) -> None:
     archive.run(itertools.chain(starts, drawn), block, most=settings.population)
     population = archive.trials[:]
     for generation in range(settings.generations if population else 0):
+        archive.evaluator.generation = (generation + 1, settings.generations)
         if generation:
             if archive.left < len(block) and len(archive.trials) < archive.space.size:
                 return

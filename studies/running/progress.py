@@ -63,8 +63,15 @@ class Watch:
     def advance(self, progress: optim.Progress) -> None:
         """Show the replications so far."""
         doing = _PHASES.get(progress.phase, "Estimating")
+        total = self._total if self._total and progress.used <= self._total else None
+        if progress.generation:  # it seldom needs its whole budget, as it meets designs again
+            now, last = progress.generation
+            doing, total, self._total = (
+                f"Generation {now} of {last}",
+                progress.used * last // now,
+                None,
+            )
         if not self._bar.disable:
-            total = self._total if self._total and progress.used <= self._total else None
             self._bar.update(self._task, description=doing, completed=progress.used, total=total)
         elif self._visible and time.monotonic() - self._said > SECONDS_A_LINE:
             self._said = time.monotonic()
