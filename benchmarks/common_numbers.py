@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from simulator.fleet import Fleet, FleetModel
 
-REPLICATIONS = 2000
+REPLICATIONS = 5000
 OPTIMUM = {"c1": 1, "c4": 2, "c10": 1}
 
 
