@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import statistics
 import time
 import tomllib
 from collections.abc import Callable
@@ -80,10 +79,10 @@ def timer(fleet: Table, replications: int) -> Callable[[], float]:
     return seconds
 
 
-def medians(timers: dict[str, Callable[[], float]], rounds: int = 5) -> dict[str, float]:
-    """Each timer's median. They take turns, so that a busy moment falls on all alike."""
+def fastest(timers: dict[str, Callable[[], float]], rounds: int = 9) -> dict[str, float]:
+    """Each timer's least, as a shared machine only ever adds time. They take turns."""
     laps = [{name: timer() for name, timer in timers.items()} for _ in range(rounds)]
-    return {name: statistics.median(lap[name] for lap in laps) for name in timers}
+    return {name: min(lap[name] for lap in laps) for name in timers}
 
 
 def mean(fleet: Table, measure: str, replications: int) -> float:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fleets import Table, mean, medians, peers_fleet, timer
+from fleets import Table, fastest, mean, peers_fleet, timer
 
 
 def scaled(platforms: int, **base: object) -> Table:
@@ -48,7 +48,7 @@ def main() -> None:
             queue = mean(large, "down.waiting", 1) * 2000
             pairs[f"10 times the queue, to {queue:.0f} ({policy}, {order})"] = (small, large)
     for name, (small, large) in pairs.items():
-        seconds = medians({"small": timer(small, 20), "large": timer(large, 3)})
+        seconds = fastest({"small": timer(small, 30), "large": timer(large, 3)})
         print(f"{name:56}{seconds['large'] / seconds['small']:6.1f} times the time")
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
-from fleets import case_study, mean, medians, peers_fleet, timer
+from fleets import case_study, fastest, mean, peers_fleet, timer
 
 PEERS = Path(__file__).parent / "peers"
 
@@ -31,15 +31,15 @@ def main() -> None:
     cimba, simpy = f"Cimba {version('cimba')}", f"SimPy {version('simpy')}"
     mcr = {"Sparebird": [mean(fleet, "mcr", 50)], cimba: [], f"{cimba}, batched": [], simpy: []}
     timers = {
-        "Sparebird": timer(fleet, 100),
+        "Sparebird": timer(fleet, 200),
         cimba: peer("fleet_cimba.py", mcr[cimba], "--replications=50"),
         f"{cimba}, batched": peer(
-            "fleet_cimba.py", mcr[f"{cimba}, batched"], "--replications=100", "--batched"
+            "fleet_cimba.py", mcr[f"{cimba}, batched"], "--replications=200", "--batched"
         ),
-        simpy: peer("fleet_simpy.py", mcr[simpy], "--replications=4"),
-        "case study": timer(study, 800),
+        simpy: peer("fleet_simpy.py", mcr[simpy], "--replications=3"),
+        "case study": timer(study, 1200),
     }
-    seconds = medians(timers)
+    seconds = fastest(timers)
     in_study = seconds.pop("case study") / mean(study, "missions", 1)
     missions = mean(fleet, "missions", 1)
     print(f"{'Fifty platforms on':24}{'ns a mission':>14}{'times ours':>12}{'MCR %':>8}")

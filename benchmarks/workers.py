@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import statistics
 import time
 from typing import Any
 
-from fleets import case_study
+from fleets import case_study, fastest
 
 import optim
 from simulator.fleet import Fleet, FleetModel
@@ -26,7 +25,8 @@ def seconds(jobs: int) -> float:
 
 def main() -> None:
     seconds(2)  # compiles and imports
-    gain = statistics.median(seconds(1) / seconds(2) for _ in range(5))
+    least = fastest({"one": lambda: seconds(1), "two": lambda: seconds(2)})
+    gain = least["one"] / least["two"]
     print(f"26 designs of the case study, 200 replications each: two workers gain {gain:.2f} times")
 
 
