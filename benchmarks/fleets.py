@@ -66,17 +66,17 @@ def large_fleet() -> Table:
     }
 
 
-def timer(fleet: Table, replications: int) -> Callable[[], float]:
-    """A function that gives the CPU seconds a replication of `fleet` takes."""
+def timer(fleet: Table, replications: int, laps: int = 1) -> Callable[[], float]:
+    """A function that gives the CPU seconds a replication of `fleet` takes, in its fastest lap."""
     model = FleetModel(Fleet.model_validate(fleet))
     model.run(1, [0])
 
-    def seconds() -> float:
+    def lap(seed: int) -> float:
         began = time.process_time()
-        model.run(1, range(replications))
+        model.run(seed, range(replications))
         return (time.process_time() - began) / replications
 
-    return seconds
+    return lambda: min(map(lap, range(laps)))
 
 
 def fastest(timers: dict[str, Callable[[], float]], rounds: int = 9) -> dict[str, float]:

@@ -12,13 +12,14 @@ from pathlib import Path
 from fleets import case_study, fastest, mean, peers_fleet, timer
 
 PEERS = Path(__file__).parent / "peers"
+LAPS = 6
 
 
 def peer(script: str, seen: list[float], *arguments: str) -> Callable[[], float]:
     """A timer for a peer. It notes the MCR that the peer finds, to show the models agree."""
 
     def seconds() -> float:
-        command = [sys.executable, str(PEERS / script), *arguments]
+        command = [sys.executable, str(PEERS / script), f"--laps={LAPS}", *arguments]
         found = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
         seen[:] = [found["mcr"]]
         return float(found["cpu_seconds_per_replication"])
@@ -30,14 +31,14 @@ def main() -> None:
     fleet, study = peers_fleet(), case_study()
     cimba, simpy = f"Cimba {version('cimba')}", f"SimPy {version('simpy')}"
     mcr = {"Sparebird": [mean(fleet, "mcr", 50)], cimba: [], f"{cimba}, batched": [], simpy: []}
-    timers = {
-        "Sparebird": timer(fleet, 200),
-        cimba: peer("fleet_cimba.py", mcr[cimba], "--replications=50"),
+    timers = {  # every lap takes about a quarter of a second
+        "Sparebird": timer(fleet, 60, LAPS),
+        cimba: peer("fleet_cimba.py", mcr[cimba], "--replications=15"),
         f"{cimba}, batched": peer(
-            "fleet_cimba.py", mcr[f"{cimba}, batched"], "--replications=200", "--batched"
+            "fleet_cimba.py", mcr[f"{cimba}, batched"], "--replications=60", "--batched"
         ),
-        simpy: peer("fleet_simpy.py", mcr[simpy], "--replications=3"),
-        "case study": timer(study, 1200),
+        simpy: peer("fleet_simpy.py", mcr[simpy], "--replications=1"),
+        "case study": timer(study, 320, LAPS),
     }
     seconds = fastest(timers)
     in_study = seconds.pop("case study") / mean(study, "missions", 1)
