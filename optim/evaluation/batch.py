@@ -1,6 +1,7 @@
 """One call of the evaluator: requests are served from the cache, and the rest cut into blocks.
 
-Timing decides only how replications are grouped into blocks, never which ones are run.
+Timing decides only how replications are grouped into blocks, never which ones are run, nor
+which error is raised: that is the first in the order of the requests and their replications.
 """
 
 from __future__ import annotations
@@ -68,19 +69,26 @@ class Dispatcher:
         """Fill every request. They are drawn as late as can be, while earlier ones run."""
         waiting: deque[tuple[Request, range]] = deque()
         more, room = True, 1
+        refusal: Exception | None = None
         while True:
             while more and len(waiting) < room:
-                request = next(requests, None)
+                try:
+                    request = next(requests, None)
+                except Exception as error:
+                    # It waits its turn, because an earlier request may yet fail.
+                    request, refusal = None, error
                 if request is None:
                     more = False
                 else:
                     waiting.extend((request, gap) for gap in self._gaps(request))
             if not waiting and not self._running:
+                if refusal:
+                    raise refusal
                 return
             crew = workers()
             room = 1 if crew.count == 1 else 2 * crew.count
             if not waiting or len(self._running) >= room:
-                self._receive(crew.wait())
+                self._receive(crew)
                 continue
             left = math.inf if more else sum(len(gap) for _, gap in waiting)
             request, gap = waiting.popleft()
@@ -119,14 +127,26 @@ class Dispatcher:
         size = min(fits, max(fair_share, fits / 40), max(_FIRST_BLOCK, _GROWTH * request.timed))
         return max(1, math.ceil(size))
 
-    def _receive(self, done: Done) -> None:
-        request, block = self._running.pop(done.ticket)
-        if isinstance(done.outcome, BaseException):
-            if not isinstance(done.outcome, Exception):
-                raise done.outcome
-            message = f"a simulation failed: {type(done.outcome).__name__}: {done.outcome}"
-            raise EvaluationError(message, request.design) from done.outcome
-        values, seconds = done.outcome
+    def _receive(self, crew: Workers) -> None:
+        """Take the next block. If it failed, take the earlier ones too, and raise the first."""
+        failures: dict[int, tuple[Design, Exception]] = {}
+        while True:
+            ticket, outcome = crew.wait()
+            request, block = self._running.pop(ticket)
+            if isinstance(outcome, tuple):
+                self._keep(request, block, *outcome)
+            elif isinstance(outcome, Exception):
+                failures[ticket] = request.design, outcome
+            else:
+                raise outcome
+            if not failures:
+                return
+            if (first := min(failures)) < min(self._running, default=math.inf):
+                design, error = failures[first]
+                message = f"a simulation failed: {type(error).__name__}: {error}"
+                raise EvaluationError(message, design) from error
+
+    def _keep(self, request: Request, block: range, values: Values, seconds: float) -> None:
         # Only the latest block counts, so a first call that compiled is soon forgotten.
         self._pace = max(seconds, 1e-6) / len(block)
         request.timed += len(block)

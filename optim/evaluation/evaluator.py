@@ -40,6 +40,7 @@ class Evaluator:
     for the user, such as that the disk is full; by default they are logged as warnings.
 
     After Ctrl-C (KeyboardInterrupt) or an EvaluationError, all that was computed is in the cache.
+    Where several replications fail, the error is the first one's, on any workers.
     An evaluator needs no closing, and serves one thread at a time.
     """
 

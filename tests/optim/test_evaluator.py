@@ -4,7 +4,7 @@ import threading
 import numpy as np
 import pytest
 
-from optim import Cache, EvaluationError, Evaluator, Precision, noisy
+from optim import Cache, EvaluationError, Evaluator, InvalidDesign, Precision, noisy
 from tests.optim.boxes import Box
 
 DESIGNS = [{"x": x} for x in range(5)]
@@ -98,24 +98,57 @@ def test_a_failure_is_reported_and_never_stored(tmp_path, jobs):
     assert mended.simulated == 50 - failing.prepare.runs.total() >= 10
 
 
+@pytest.mark.parametrize(("designs", "replications"), [(1, 3), (3, 1)])
+def test_the_first_failure_is_reported_though_a_later_one_ends_sooner(designs, replications):
+    overtaken = threading.Event()
+
+    def fail(model, block):
+        number = model.means["y"] + block[0]
+        if number == 0:
+            overtaken.wait(60)
+        if number == 2:  # the other thread has handed in the failure of number 1 by now
+            overtaken.set()
+        raise ValueError(f"number {number}")
+
+    with pytest.raises(EvaluationError, match="number 0") as caught:
+        Evaluator(line(before_run=fail), jobs=2).sample(DESIGNS[:designs], replications)
+    assert overtaken.is_set()
+    assert caught.value.design == {"x": 0}
+
+
+@pytest.mark.parametrize("jobs", [1, 2, 5])
+@pytest.mark.parametrize(("broken", "error"), [(0, EvaluationError), (2, InvalidDesign)])
+def test_of_a_failure_and_an_invalid_design_the_earlier_is_reported(jobs, broken, error):
+    def prepare(design):
+        if design["x"] == 1:
+            raise InvalidDesign("too heavy")
+        return noisy(lambda design, rng: 1 / (design["x"] - broken), "y")(design)
+
+    with pytest.raises(error):
+        Evaluator(prepare, jobs=jobs).sample(DESIGNS, 1)
+
+
 def test_ctrl_c_does_not_wait_for_a_stuck_worker_and_keeps_the_rest(tmp_path):
-    release = threading.Event()
+    others_done, release = threading.Event(), threading.Event()
 
     def stick(model, replications):
         if model.means["y"] == 4:
+            others_done.wait(60)
             _thread.interrupt_main()
             release.wait(60)
 
+    def told(progress):
+        if progress.simulated == 4:
+            others_done.set()
+
     box = line(before_run=stick)
     with pytest.raises(KeyboardInterrupt):
-        Evaluator(box, jobs=2, cache=Cache(tmp_path)).sample(DESIGNS, 1)
+        Evaluator(box, jobs=2, cache=Cache(tmp_path), progress=told).sample(DESIGNS, 1)
     done = box.runs.total()
     release.set()
     again = Evaluator(line(), cache=Cache(tmp_path))
     again.sample(DESIGNS, 1)
-    assert done == 4
-    # The block that is in hand at the very instant of the interrupt may be lost.
-    assert again.simulated <= 2
+    assert (done, again.simulated) == (4, 1)
 
 
 def test_a_changed_function_or_version_never_gets_old_numbers(tmp_path):
