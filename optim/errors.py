@@ -22,7 +22,7 @@ class BudgetError(ValueError):
 
 
 class EvaluationError(RuntimeError):
-    """A simulation or a cluster failed, and nothing of that call was stored.
+    """A simulation or a cluster failed. Nothing of the block that failed is stored.
 
     `design` is the design at fault, if one is, and `__cause__` is what it raised.
     """

@@ -76,8 +76,9 @@ def search(
     best, front, runners_up = samples[0], list[Sample](), list[Sample]()
     if several and found:
         best, front = _front(archive, found)
-    elif chosen[0] in found:
-        runners_up = [s for s in found.values() if s is not best and not _worse(archive, s, best)]
+    elif found:  # the winner, unless the final estimates show that it misses a limit
+        best, *others = found.values()
+        runners_up = [sample for sample in others if not _worse(archive, sample, best)]
     named = dict(zip(scenarios, samples[len(chosen) :], strict=True))
     return Result(
         method=method,

@@ -25,13 +25,14 @@ _GLOBAL_RANDOM = threading.Lock()
 def breed(archive: Archive, starts: Sequence[Point], settings: Genetic) -> None:
     """Run the generations, or as many as the allowance pays for. No design is simulated twice."""
     block = archive.fresh(settings.replications)
+    archive.evaluator.generation = (1, settings.generations)
     drawn = moves.uniform(archive.space, archive.rng, settings.population + MOST_REFUSED)
     starts = starts[:: 1 + 2 * len(starts) // (settings.population + 1)]
     archive.run(itertools.chain(starts, drawn), block, most=settings.population)
     population = archive.trials[:]
     for generation in range(settings.generations if population else 0):
-        archive.evaluator.generation = (generation + 1, settings.generations)
         if generation:
+            archive.evaluator.generation = (generation + 1, settings.generations)
             if archive.left < len(block) and len(archive.trials) < archive.space.size:
                 return
             ranked = archive.ranked(population)

@@ -240,12 +240,13 @@ def _requirements(found: Findings) -> list[str]:
 
 def _doubts(found: Findings) -> list[str]:
     """Reasons not to follow the recommendation, which belong beside it."""
-    said, verdict = [], found.designs[found.focus].get("verdict", "feasible")
     if not found.search["feasible"]:
         return []
-    if verdict != "feasible":
-        how = "misses" if verdict == "infeasible" else "is too close to call on"
-        said.append(f"Take care: simulated afresh, this design {how} a requirement.")
+    said = []
+    if found.designs[found.focus].get("verdict") == "undecided":
+        said.append(
+            "Take care: simulated afresh, this design is too close to call on a requirement."
+        )
     for rival in found.having("scenario"):
         verdicts = {m.judge(found.difference(rival, found.focus, m.name)) for m in found.objectives}
         allowed = found.designs[rival].get("verdict", "feasible") == "feasible"

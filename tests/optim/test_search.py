@@ -131,6 +131,26 @@ def test_constraints_are_met_even_exactly_on_the_limit(method):
     assert (result.front or [result.best])[-1].design == {"s0": 1, "s1": 1}
 
 
+@pytest.mark.parametrize("method", ["auto", "grid", "random"])
+def test_a_winner_found_infeasible_at_last_gives_way_to_a_finalist_that_is_not(method):
+    """Two designs cost the same. Whichever wins is too heavy in the reported replications."""
+
+    def best(heavy):
+        def weigh(model, replications):
+            model.means["weight"] = float(replications[0] < 30 and model.means["x"] in heavy)
+
+        evaluator = Evaluator(
+            box(lambda design: {"cost": 0, "weight": 0, "x": design["x"]}, before_run=weigh)
+        )
+        evaluator.prepare.noise.clear()
+        result = solve(method, [Integer("x", 0, 1)], evaluator, [Constraint("weight", "<=", 0.5)])
+        return result.best.design["x"], result.feasible
+
+    winner, _ = best(heavy=[])
+    assert best(heavy=[winner]) == (1 - winner, True)
+    assert best(heavy=[0, 1]) == (winner, False)
+
+
 @every_method
 def test_with_nothing_feasible_the_nearest_is_given(method):
     result = solve(method, shelf(2), Evaluator(box()), [Constraint("spend", ">=", 1000)])
