@@ -109,11 +109,12 @@ class Distribution:
             json_schema_input_schema=core_schema.union_schema(
                 [core_schema.float_schema(ge=0), core_schema.str_schema()]
             ),
-            serialization=core_schema.plain_serializer_function_ser_schema(_written),
+            serialization=core_schema.plain_serializer_function_ser_schema(written),
         )
 
 
-def _written(time: Any) -> Any:
+def written(time: Any) -> Any:
+    """A distribution as a study file gives it: a number if it is constant, and otherwise text."""
     if not isinstance(time, Distribution):
         return time
     return time.values[0] if time.family == "constant" else str(time)

@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 from simulator.errors import NetError
 from simulator.installation import fingerprint
 from simulator.net import Net, Simulation
+from simulator.net.driver import CROWDED, DEADLOCK
+from simulator.net.simulation import Stopped
 from simulator.net.tracing import Event
 
 T = TypeVar("T")
@@ -59,9 +61,6 @@ class NetModel:
     def _advised(self, run: Callable[..., T], *arguments: Any, checked: bool) -> T:
         try:
             return run(*arguments, checked=checked)
-        except NetError as error:
-            text = str(error)
-            for ending, more in (("a way on", self.if_deadlocked), ("feeds it", self.if_crowded)):
-                if text.endswith(ending):
-                    raise NetError(text + more) from None
-            raise
+        except Stopped as error:
+            mends = {DEADLOCK: self.if_deadlocked, CROWDED: self.if_crowded}
+            raise NetError(f"{error}{mends.get(error.status, '')}") from None

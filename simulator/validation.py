@@ -4,13 +4,24 @@ from __future__ import annotations
 
 import difflib
 from collections.abc import Iterable
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    TypeAdapter,
+    ValidationError,
+    WrapValidator,
+)
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
 Location = tuple[str | int, ...]
 Fault = tuple[Location, str]
+#: The most of anything that is counted, such as the spares of a part at a site.
+MOST_COUNTED = 100_000
 
 
 class Description(BaseModel):
@@ -49,9 +60,18 @@ def unknown(what: str, name: str, known: Iterable[str]) -> str:
     return f"there is no {what} named {name[:100]!r}; {mend}"
 
 
-def as_names(value: Any) -> Any:
-    """Let one name stand for a list of one."""
-    return [value] if isinstance(value, str) else value
+def listed(value: Any) -> Any:
+    """Let one item stand for a list of one."""
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def either(plain: Any, kind: Any, other: Any) -> WrapValidator:
+    """Validates a value of this `kind` as `other`, and any other as `plain`.
+
+    A union would try both sides, and give two messages for one mistake.
+    """
+    adapters = TypeAdapter(plain), TypeAdapter(other)
+    return WrapValidator(lambda value, _: adapters[isinstance(value, kind)].validate_python(value))
 
 
 def _not_true_or_false(value: Any) -> Any:
@@ -60,7 +80,8 @@ def _not_true_or_false(value: Any) -> Any:
     return value
 
 
-def _printable(name: str) -> str:
+def valid_name(name: str) -> str:
+    """`name`, if a user may call something so. Raises ValueError."""
     if not name.strip() or len(name) > 200 or any(c < " " or c == "\x7f" for c in name):
         raise ValueError("a name needs 1 to 200 characters on one line; rename it")
     return name
@@ -72,8 +93,9 @@ def _lower(value: Any) -> Any:
 
 NUMERIC = BeforeValidator(_not_true_or_false)
 ANY_CASE = BeforeValidator(_lower)
-Name = Annotated[str, AfterValidator(_printable)]
-Count = Annotated[int, Field(ge=0, le=100_000), NUMERIC]
-Positive = Annotated[int, Field(ge=1, le=100_000), NUMERIC]
+Name = Annotated[str, AfterValidator(valid_name)]
+Count = Annotated[int, Field(ge=0, le=MOST_COUNTED), NUMERIC]
+Positive = Annotated[int, Field(ge=1, le=MOST_COUNTED), NUMERIC]
 Probability = Annotated[float, Field(ge=0, le=1), NUMERIC]
 Amount = Annotated[float, Field(ge=0, le=1e15), NUMERIC]
+Discipline = Annotated[Literal["random", "fifo", "lifo"], ANY_CASE]

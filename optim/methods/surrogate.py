@@ -9,7 +9,7 @@ import numpy as np
 
 from optim.methods import moves
 from optim.methods.archive import Archive, Trial
-from optim.methods.process import Pairs, Process
+from optim.methods.gaussian import Pairs, Process
 from optim.samples import Values
 from optim.space import Point
 

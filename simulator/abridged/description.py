@@ -8,23 +8,23 @@ from pydantic import (
     BeforeValidator,
     Field,
     PlainSerializer,
-    TypeAdapter,
-    WrapValidator,
     model_validator,
 )
 
 from simulator.abridged import rules
-from simulator.distributions import ZERO, Distribution
+from simulator.distributions import ZERO, Distribution, written
 from simulator.validation import (
     ANY_CASE,
     NUMERIC,
     Amount,
     Count,
     Description,
+    Discipline,
     Name,
     Positive,
     Probability,
-    as_names,
+    either,
+    listed,
     refuse,
 )
 
@@ -32,23 +32,17 @@ from simulator.validation import (
 MOST_NODES = 200
 
 
-def _either(plain: Any, kind: type, other: Any) -> WrapValidator:
-    """Validates by the side of a union that the value's form picks, so that it has one error."""
-    adapters = TypeAdapter(plain), TypeAdapter(other)
-    return WrapValidator(lambda value, _: adapters[isinstance(value, kind)].validate_python(value))
-
-
 def _weighed(value: Any) -> Any:
-    names = as_names(value)
-    if isinstance(names, list | tuple) and all(isinstance(name, str) for name in names):
+    names = listed(value)
+    if all(isinstance(name, str) for name in names):
         return dict.fromkeys(names, 1)
     return value
 
 
 def _written(delay: Distribution | dict[str, Distribution]) -> Any:
     if isinstance(delay, dict):
-        return {colour: _written(time) for colour, time in delay.items()}
-    return delay.values[0] if delay.family == "constant" else str(delay)
+        return {colour: written(time) for colour, time in delay.items()}
+    return written(delay)
 
 
 def _policy(value: Any) -> Any:
@@ -56,10 +50,8 @@ def _policy(value: Any) -> Any:
     return letters.get(value, value) if isinstance(value, str) else value
 
 
-# As the fleet lists them: `typing` takes the two for one type, and keeps the first that it meets.
-_ORDER = Annotated[Literal["random", "fifo", "lifo"], ANY_CASE]
 _DELAYS = Annotated[dict[Name, Distribution], Field(min_length=1)]
-Names = Annotated[tuple[Name, ...], Field(max_length=100), BeforeValidator(as_names)]
+Names = Annotated[tuple[Name, ...], Field(max_length=100), BeforeValidator(listed)]
 Triggers = Annotated[dict[Name, Positive], Field(max_length=20), BeforeValidator(_weighed)]
 Weight = Annotated[float, Field(ge=-1e12, le=1e12), NUMERIC]
 Weights = Annotated[dict[Name, Weight], BeforeValidator(_weighed)]
@@ -69,7 +61,7 @@ Time = Annotated[float, Field(ge=0, le=1e12), NUMERIC]
 class NetPlace(Description):
     """A state that tokens can be in."""
 
-    tokens: Annotated[Count | dict[Name, Count], _either(Count, dict, dict[Name, Count])] = 0
+    tokens: Annotated[Count | dict[Name, Count], either(Count, dict, dict[Name, Count])] = 0
     """Tokens at the start: so many of the first colour, or a table by colour."""
     fused: Name | None = None
     """Another place, for which this one is only a second name."""
@@ -86,7 +78,7 @@ class NetTransition(Description):
     """The place that it gives to. With none, the token leaves the net."""
     delay: Annotated[
         Distribution | dict[Name, Distribution],
-        _either(Distribution, dict, _DELAYS),
+        either(Distribution, dict, _DELAYS),
         PlainSerializer(_written),
     ] = ZERO
     """From a token's being enabled to its firing, in the net's unit; 0 is immediate. A table gives
@@ -97,7 +89,7 @@ class NetTransition(Description):
     """It is disabled while any of these places holds at least so many tokens."""
     enablers: Triggers = {}
     """It is disabled unless each of these places holds at least so many tokens."""
-    becomes: Annotated[Name | dict[Name, Name], _either(Name, dict, dict[Name, Name])] | None = None
+    becomes: Annotated[Name | dict[Name, Name], either(Name, dict, dict[Name, Name])] | None = None
     """The token's new colour, or a table from old colours to new."""
     becomes_one_of: dict[Name, Amount] = {}
     """New colours, of which one is drawn in proportion to these weights."""
@@ -112,7 +104,7 @@ class NetTransition(Description):
     """Take only tokens at least this old on being enabled. An age runs from 0 to 1."""
     max_age: Probability = 1
     """Take only tokens at most this old on being enabled."""
-    order: Annotated[_ORDER | tuple[Name, ...], _either(Names, str, _ORDER)] = "fifo"
+    order: Annotated[Discipline | tuple[Name, ...], either(Names, str, Discipline)] = "fifo"
     """Which token an immediate transition takes. A list of colours serves the first colour first,
     and each in order of arrival."""
     priority: Annotated[int, Field(ge=-1000, le=1000), NUMERIC] = 0
@@ -162,9 +154,9 @@ class Joint(Description):
 class Sensor(Description):
     """Watches the number of tokens in a place. Its name is the measure of their mean."""
 
-    place: Annotated[Weights | Name, _either(Weights, dict, Weights), Field(min_length=1)]
+    place: Annotated[Weights | Name, either(Weights, dict, Weights), Field(min_length=1)]
     """The place. A list adds several up, and a table weighs each."""
-    colours: Annotated[Weights | tuple[Name, ...], _either(Weights, dict, Weights)] = {}
+    colours: Annotated[Weights | tuple[Name, ...], either(Weights, dict, Weights)] = {}
     """The colours counted, or a table of their weights; default: all."""
     share_of: Annotated[float, Field(ge=1e-12, le=1e12), NUMERIC] | None = None
     """Divide the count by this, and show the result as a percentage."""

@@ -84,17 +84,15 @@ class _Builder:
 
     def _timed(self, row: int, step: Step, arcs: dict[str, Any]) -> None:
         page, onward, allowed = self._page(step.page), self._onward(step), self._triggers(row, step)
-        delay = _DELAYS[step.kind]
+        delay, make = _DELAYS[step.kind], _making(onward, row)
 
         def move(m: State, token: Piece) -> None:
             tokens.leaves(m, m.rules[row].source, token)
             tokens.change(m, m.rules[row], token)
             onward(m, token)
 
-        def make(m: State, token: Piece) -> None:
-            made = tokens.new(m, 0)
-            tokens.change(m, m.rules[row], made)
-            onward(m, made)
+        def tick(m: State, token: Piece) -> None:
+            make(m)
 
         if step.inputs:
             arcs["takes"] = self.places[step.inputs[0]]
@@ -107,18 +105,12 @@ class _Builder:
             guard=allowed if step.watched else None,
             interrupted=tokens.stop_ageing if step.kind == "ageing" else None,
             **arcs,
-        )(move if step.inputs else make)
+        )(move if step.inputs else tick)
 
     def _immediate(self, row: int, step: Step) -> tuple[Action, Any]:
         onward, allowed = self._onward(step), self._triggers(row, step)
-
-        def make(m: State) -> None:
-            made = tokens.new(m, 0)
-            tokens.change(m, m.rules[row], made)
-            onward(m, made)
-
         if not step.inputs:
-            return make, allowed
+            return _making(onward, row), allowed
         source = self.places[step.inputs[0]]
         choose = choices.chooser(source)
 
@@ -174,6 +166,15 @@ def _entry(place: Place[Piece], row: int) -> Move:
         place.put(m, token)
 
     return enter
+
+
+def _making(onward: Move, row: int) -> Action:
+    def make(m: State) -> None:
+        made = tokens.new(m, 0)
+        tokens.change(m, m.rules[row], made)
+        onward(m, made)
+
+    return make
 
 
 def _discard(m: State, token: Piece) -> None:

@@ -67,7 +67,7 @@ class Layout:
 
 def declared_fields(colour: type) -> dict[str, Any]:
     """The annotations of a colour and its ancestors, oldest first."""
-    return _hints(colour)
+    return _hints(colour)  # mypy takes only a plain `type` for hashable
 
 
 @cache

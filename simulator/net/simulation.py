@@ -24,6 +24,12 @@ Array = NDArray[np.float64]
 _LEAST_ROOM, _MOST_ROOM, _TRACE_ROOM = 2**22, 2**28, 2**31
 
 
+class Stopped(NetError):
+    """A run could not go on. `status` is one of the faults in `driver`."""
+
+    status: int
+
+
 class Simulation:
     """Runs the net of `tables` from time 0 to `horizon`, or until nothing can fire.
 
@@ -132,7 +138,9 @@ class Simulation:
             from simulator.net.compiled import run
         run(net, batch)
         if batch.status != driver.ENDED:
-            raise NetError(f"in replication {replications[batch.done]}, {self._fault(batch)}")
+            error = Stopped(f"in replication {replications[batch.done]}, {self._fault(batch)}")
+            error.status = batch.status
+            raise error
         return batch
 
     def _fault(self, batch: Batch) -> str:
@@ -142,9 +150,13 @@ class Simulation:
         held = sorted(zip(row[first + 1 : fired : 2], net.places, strict=True), key=lambda p: -p[0])
         holding = ", ".join(f"{net.name(p)!r} ({n:,.0f})" for n, p in held[:4] if n)
         if batch.status == driver.DEADLOCK:
+            left = (
+                f"tokens are left in {holding}; give them a way on"
+                if holding
+                else "no place holds a token; keep some in it, or add a source of them"
+            )
             return (
-                f"the net deadlocks at time {clock:g}, before its end: nothing can fire, and "
-                f"tokens are left in {holding or 'no place'}; give them a way on"
+                f"the net deadlocks at time {clock:g}, before its end: nothing can fire, and {left}"
             )
         if batch.status == driver.NO_ROOM:
             advice = "trace a shorter run" if batch.tracing else "limit what feeds the first"

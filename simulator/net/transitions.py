@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -34,11 +33,6 @@ class Transition:
     #: Inhibitor arcs: each must be empty.
     unless: tuple[Node, ...]
     guard: Function | None
-
-    @property
-    def doc(self) -> str:
-        """What it does, in its author's words."""
-        return inspect.getdoc(self.action) or ""
 
     @property
     def places(self) -> tuple[Node, ...]:

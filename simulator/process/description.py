@@ -17,7 +17,7 @@ from simulator.validation import (
     Description,
     Name,
     Positive,
-    as_names,
+    listed,
     refuse,
 )
 
@@ -25,13 +25,13 @@ _HOURS = {"seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1.0, "days": 24.0}
 
 
 def _one_of_each(value: Any) -> Any:
-    names = as_names(value)
-    if isinstance(names, list) and all(isinstance(name, str) for name in names):
+    names = listed(value)
+    if all(isinstance(name, str) for name in names):
         return {name: names.count(name) for name in names[:1000]}
     return value
 
 
-States = Annotated[tuple[Name, ...], Field(min_length=1, max_length=50), BeforeValidator(as_names)]
+States = Annotated[tuple[Name, ...], Field(min_length=1, max_length=50), BeforeValidator(listed)]
 Quantities = Annotated[dict[Name, Count], BeforeValidator(_one_of_each)]
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import time
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -24,6 +23,8 @@ def check(
     jobs: options.Jobs = None,
 ) -> None:
     """Validate a study, say what it means, and estimate how long it will run."""
+    from joblib import cpu_count
+
     from studies import terminal
     from studies.loading import load
 
@@ -34,7 +35,7 @@ def check(
         terminal.say(out, line)
     for notice in loaded.notices:
         terminal.say(out, f"Note: {notice}", "yellow")
-    terminal.say(out, _run_time(loaded, jobs or os.cpu_count() or 1))
+    terminal.say(out, _run_time(loaded, jobs or cpu_count()))
     terminal.say(out, "The study is valid.", "bold")
 
 
@@ -72,24 +73,18 @@ def _understood(study: Study) -> Iterator[str]:
 
 
 def _run_time(study: Study, jobs: int) -> str:
-    from simulator import NetError
-    from studies.errors import InputError, Problem
     from studies.figures import duration
-    from studies.running.compiling import Compiler
-    from studies.running.progress import Watch
+    from studies.running.compiling import running_alone
     from studies.running.runner import expected_replications
 
     model = study.space.subject.model(study.space.example())
     count, began = 0, 0.0
-    try:
-        Compiler(Watch(visible=True).compiling).ready(model)
+    with running_alone(model, study.files[0]):
         model.run(study.outline.seed, range(1))  # the first run also builds the model's tables
         began = time.perf_counter()
         while time.perf_counter() - began < TIMING_SECONDS:
             model.run(study.outline.seed, range(count, 2 * count + 1))
             count = 2 * count + 1
-    except NetError as error:
-        raise InputError(Problem(str(study.files[0]), "", str(error))) from None
     each, total = (time.perf_counter() - began) / count, expected_replications(study)
     return (
         f"Run time: about {duration(each * total / jobs)} for {total:,} replications of "

@@ -48,8 +48,6 @@ def curve(
 
     Writes the curve, its chart, the lists chosen (by default eight), and a study to simulate them.
     """
-    import warnings
-
     from simulator.fleet import Fleet
     from studies import terminal
     from studies.folder import check_writable, publishing
@@ -73,8 +71,7 @@ def curve(
     to_run = f"{loaded.name}-lists.toml"
     title = loaded.outline.title or loaded.name
     settings = loaded.outline.model_dump(include={"seed", "replications"})
-    with publishing(folder) as new, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")  # a title in a script that the font lacks
+    with publishing(folder) as new:
         stock_lists.write_tables(new, found, chosen)
         stock_lists.write_study(
             new / to_run, found, chosen, {"title": f"{title}: lists", **settings}
@@ -96,14 +93,14 @@ def curve(
 def _curves(fleet: Fleet, top_up: bool, file: str) -> tuple[Curve, Curve]:
     """The curve, and the one point that is the fleet's own stock."""
     from simulator.fleet.curve import stock_curve
-    from simulator.fleet.curve.curve import MOST_SPARES
+    from simulator.validation import MOST_COUNTED
 
     if not any(part.price for part in fleet.parts.values()):
         raise InputError(Problem(file, "fleet.parts", "the curve needs prices; give each a price"))
     bounds: dict[tuple[str, ...], tuple[int, int]] | None = None
     if top_up:
         bounds = {
-            (kind, name, "spares", part): (site.stock(part), MOST_SPARES)
+            (kind, name, "spares", part): (site.stock(part), MOST_COUNTED)
             for kind in ("bases", "depots")
             for name, site in getattr(fleet, kind).items()
             for part in fleet.parts

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from simulator.validation import NUMERIC, Description, Name, Probability, as_names, refuse
+from simulator.validation import NUMERIC, Description, Name, Probability, listed, refuse
 
 MOST_REPLICATIONS = 1_000_000
 MOST_BUDGET = 100_000_000
@@ -19,7 +19,7 @@ def _one(value: Any) -> Any:
     return 1
 
 
-Texts = Annotated[tuple[str, ...], Field(max_length=100), BeforeValidator(as_names)]
+Texts = Annotated[tuple[str, ...], Field(max_length=100), BeforeValidator(listed)]
 Replications = Annotated[int, Field(ge=1, le=MOST_REPLICATIONS), NUMERIC]
 Bound = Annotated[float, Field(ge=-1e15, le=1e15), NUMERIC]
 

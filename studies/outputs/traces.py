@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from simulator import NetError
 from simulator.abridged import story as net_story
 from simulator.abridged.model import AbridgedModel
 from simulator.fleet import Fleet, FleetModel
@@ -21,8 +20,7 @@ from simulator.stories import Spell, Story
 from simulator.validation import unknown
 from studies.errors import InputError, Problem
 from studies.results import write_csv
-from studies.running.compiling import Compiler
-from studies.running.progress import Watch
+from studies.running.compiling import running_alone
 from studies.study import Study
 
 #: Missions and fitted parts of a fleet, or firings of a net. A trace is held in memory.
@@ -114,8 +112,7 @@ def trace(study: Study, described: Any, replication: int, view: View) -> Trace:
             raise InputError(Problem(str(study.files[0]), "", f"{message}; shorten it with {mend}"))
 
     limit(subject.events(described), "--set days=N")
-    try:
-        Compiler(Watch(visible=True).compiling).ready(model)
+    with running_alone(model, study.files[0]):
         measured = dict(zip(model.measures, model.run(seed, [replication])[0], strict=True))
         if isinstance(model, FleetModel):
             story = fleet_story.story_of(described, model.trace(seed, replication))
@@ -126,8 +123,6 @@ def trace(study: Study, described: Any, replication: int, view: View) -> Trace:
             story = net_story.story_of(model, model.trace(seed, replication))
         else:
             story = process_story.story_of(model, model.trace(seed, replication))
-    except NetError as error:
-        raise InputError(Problem(str(study.files[0]), "", str(error))) from None
     totals = [(name, float(value), measured[name]) for name, value in story.totals.items()]
     return Trace(
         _events(story, view),

@@ -4,9 +4,14 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
+from simulator import NetError
+from studies.errors import InputError, Problem
+from studies.running.progress import Watch
 from studies.subjects.subject import Model
 
 
@@ -39,6 +44,16 @@ class Compiler:
                 raise failures[0]
             self.seconds += time.perf_counter() - began
             self._done.add(model.net)
+
+
+@contextmanager
+def running_alone(model: Model, file: Path) -> Iterator[None]:
+    """For running `model` outside a study's run. A net that cannot go on is bad input in `file`."""
+    try:
+        Compiler(Watch(visible=True).compiling).ready(model)
+        yield
+    except NetError as error:
+        raise InputError(Problem(str(file), "", str(error))) from None
 
 
 class Deferred:

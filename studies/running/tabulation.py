@@ -46,7 +46,7 @@ class _Tables:
         self._measures = dict.fromkeys(
             name for one in self._everyone for name in one.sample.measures
         )
-        usual = self._subject.headline(list(self._described.values()), list(self._measures))
+        usual = self._subject.headline(list(self._described.values()))
         asked = [*study.goals.searched, *(wanted.measure for wanted in study.goals.precision)]
         self._headline = list(dict.fromkeys([*asked, *usual]))
         self._measures |= dict.fromkeys(asked)

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-import simulator.fleet
 from optim import Constraint
-from simulator.fleet import Fleet
+from simulator.fleet import Fleet, FleetModel
 from simulator.fleet.description import processes
+from simulator.fleet.description.timetable import period_ends
 from simulator.validation import Fault, Location
 from studies.inputs.files import Files
 from studies.inputs.paths import Keys
@@ -47,9 +47,9 @@ class FleetSubject(Subject):
     file_keys = (("Fleet", "parts"), ("Base", "spares"), ("Depot", "spares"))
 
     def model(self, described: Fleet) -> Model:
-        return simulator.fleet.FleetModel(described)
+        return FleetModel(described)
 
-    def headline(self, designs: Sequence[Fleet], measures: Sequence[str]) -> list[str]:
+    def headline(self, designs: Sequence[Fleet]) -> list[str]:
         bases = [base for fleet in designs for base in fleet.bases.values()]
         partly = any(fleet.down_when for fleet in designs)
         robbed = any(base.cannibalisation != "none" for base in bases)
@@ -160,7 +160,7 @@ class FleetSubject(Subject):
         return [{k: stock[k[0], k[1]].get(k[3], 0) for k in bounds} for stock in stocks]
 
     def period_ends(self, described: Fleet) -> list[int]:
-        return list(simulator.fleet.FleetModel(described).period_ends)
+        return period_ends(described)
 
     def events(self, described: Fleet) -> float:
         bases = described.bases.values()

@@ -42,7 +42,7 @@ class NetSubject(Subject):
     def model(self, described: AbridgedNet) -> Model:
         return AbridgedModel(described)
 
-    def headline(self, designs: Sequence[AbridgedNet], measures: Sequence[str]) -> list[str]:
+    def headline(self, designs: Sequence[AbridgedNet]) -> list[str]:
         shared = (name for name in designs[0].sensors if all(name in d.sensors for d in designs))
         return list(shared)[:MOST_HEADLINES]
 

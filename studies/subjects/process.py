@@ -39,7 +39,7 @@ class ProcessSubject(Subject):
     def model(self, described: Process) -> Model:
         return ProcessModel(described)
 
-    def headline(self, designs: Sequence[Process], measures: Sequence[str]) -> list[str]:
+    def headline(self, designs: Sequence[Process]) -> list[str]:
         limited = all(process.limit for process in designs)
         priced = any(
             any(tool.cost_per_hour for tool in process.resources.values())

@@ -81,8 +81,8 @@ class Subject(ABC):
         """The model of a description."""
 
     @abstractmethod
-    def headline(self, designs: Sequence[Any], measures: Sequence[str]) -> list[str]:
-        """The few of `measures` worth showing first, given the descriptions reported."""
+    def headline(self, designs: Sequence[Any]) -> list[str]:
+        """The few measures worth showing first, given the descriptions reported."""
 
     @abstractmethod
     def meaning(self, measure: str, designs: Sequence[Any]) -> Meaning:

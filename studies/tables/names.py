@@ -6,6 +6,7 @@ import bisect
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from simulator.validation import valid_name
 from studies.tables import cells
 from studies.tables.grid import Grid, tidy
 
@@ -48,8 +49,7 @@ def named_rows(grid: Grid, column: int) -> Iterator[tuple[str, int, list[Any]]]:
                 continue
             if not name.strip():
                 raise ValueError("the part has no name; add one, or delete the row")
-            if len(name) > 200 or any(c < " " or c == "\x7f" for c in name):
-                raise ValueError("a name needs 1 to 200 characters on one line; rename it")
+            valid_name(name)
         except ValueError as error:
             grid.refuse(number, column, str(error))
         else:

@@ -11,6 +11,7 @@ from typing import Any, cast
 from pydantic import ValidationError
 
 from simulator.distributions import Distribution
+from simulator.fleet.description.fleet import MOST_PARTS
 from simulator.fleet.description.parts import Part
 from simulator.process.times import named_process
 from simulator.validation import Location, unknown
@@ -31,7 +32,6 @@ from studies.tables.grid import Grid, Table, read_grid
 from studies.tables.names import Names, named_rows
 from studies.tables.numbers import Numbers
 
-MOST_PARTS = 10_000
 _WANTED = "a column called name, and others such as mtbf, base_repair and price"
 #: Keys for which a dash could mean either zero or the default.
 _DASH_UNCLEAR = ("base_repair_probability", "quantity", "repair_quality")

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from simulator.validation import Location, unknown
+from simulator.validation import MOST_COUNTED, Location, unknown
 from studies.tables import cells
 from studies.tables.columns import fold, join_units, name_column, without_unit
 from studies.tables.grid import Grid, Table, read_grid
@@ -14,7 +14,6 @@ from studies.tables.names import Names, named_rows
 from studies.tables.numbers import Numbers
 
 MOST_ROWS = 50_000
-MOST_SPARES = 100_000
 _COUNTS = ("spares", "stock", "stocklevel", "onhand", "quantity", "qty", "count")
 _SITES = ("site", "location", "base", "depot")
 _WANTED = "a column called part, and either one for each base and depot or one called spares"
@@ -135,6 +134,6 @@ def _count(numbers: Numbers, cell: Any, number: int, at: int) -> int:
     if cell == "" or (isinstance(cell, str) and cell.casefold() in cells.DASHES):
         return 0
     count = numbers.read(cell, number, at)
-    if not isinstance(count, int) or not 0 <= count <= MOST_SPARES:
-        raise ValueError(f"spares are a whole number from 0 to {MOST_SPARES:,}, not {count:g}")
+    if not isinstance(count, int) or not 0 <= count <= MOST_COUNTED:
+        raise ValueError(f"spares are a whole number from 0 to {MOST_COUNTED:,}, not {count:g}")
     return count

@@ -1,8 +1,11 @@
 """Processes and abridged nets as studies, and processes inside a fleet."""
 
+import heapq
 import math
 import tomllib
+from collections import deque
 
+import numpy as np
 import pandas as pd
 import pytest
 import tomli_w
@@ -131,6 +134,33 @@ def test_a_net_that_cannot_go_on_is_bad_input(tmp_path, capsys):
     status, _, err = command(capsys, "run", "family-car", *stuck, "--out", tmp_path, "--no-cache")
     assert status == 2
     assert "family-car.toml: in replication 0, the net deadlocks at time 0" in err
+    assert "no place holds a token; keep some in it, or add a source of them, or set may_" in err
+
+
+def queue_at_eight_bays(rng, fast_first):
+    """The depot's first queue over weeks 100 to 200, worked out with no net."""
+    times = np.sort(rng.uniform(0, 200, rng.poisson(400)))
+    coming = deque(zip(times.tolist(), rng.choice([2.4, 4.8], len(times)).tolist(), strict=True))
+    free, queue, now, waited = [0.0] * 8, [], 0.0, 0.0
+    while coming or queue:
+        now = max(now, free[0], 0 if queue else coming[0][0])
+        while coming and coming[0][0] <= now:
+            arrival, weeks = coming.popleft()
+            heapq.heappush(queue, (weeks * fast_first, arrival, weeks))
+        _, arrival, weeks = heapq.heappop(queue)
+        heapq.heapreplace(free, now + weeks)
+        waited += max(0, min(now, 200) - max(arrival, 100))
+    return waited / 100
+
+
+def test_the_depots_queue_is_that_of_eight_bays_simulated_directly():
+    results = studies.load("depot-express-lane", replications=4000).run(cache=False)
+    rng = np.random.default_rng(1)
+    for design, fast_first in zip(results.summary["designs"], (False, True), strict=True):
+        direct = [queue_at_eight_bays(rng, fast_first) for _ in range(4000)]
+        ours = design["measures"]["queue_1"]
+        error = math.hypot(ours["sd"], np.std(direct)) / math.sqrt(4000)
+        assert ours["mean"] == pytest.approx(np.mean(direct), abs=4 * error)
 
 
 def test_a_process_in_minutes_times_a_part_in_hours(tmp_path):

@@ -14,13 +14,13 @@ from simulator.fleet.curve.network import Item, Moments, network
 from simulator.fleet.description.fleet import Fleet
 from simulator.fleet.description.processes import with_durations
 from simulator.fleet.description.sites import Base, Depot
+from simulator.validation import MOST_COUNTED
 
 #: A stock level's path in a fleet, such as ("bases", "north", "spares", "pump").
 Keys = tuple[str, ...]
 Bounds = Mapping[Keys, tuple[int, int]]
 
 MOST_POINTS = 5000
-MOST_SPARES = 100_000
 #: The curve ends at this share of the platforms in backorders, or of its first backorders if less.
 _END = 0.001
 
@@ -114,7 +114,7 @@ def _limits(fleet: Fleet, site: tuple[str, str | None], bounds: Bounds | None) -
     """The least and the most spares of each part at a site."""
     kind, name = site
     if name is None or bounds is None:
-        return np.tile([[0], [MOST_SPARES if name else 0]], len(fleet.parts))
+        return np.tile([[0], [MOST_COUNTED if name else 0]], len(fleet.parts))
     held: Base | Depot = getattr(fleet, kind)[name]
     pairs = [bounds.get((kind, name, "spares", k)) or (held.stock(k),) * 2 for k in fleet.parts]
     return np.array(pairs).T

@@ -3,23 +3,19 @@
 from __future__ import annotations
 
 import datetime
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, TypeAdapter, WrapValidator, model_validator
+from pydantic import Field, model_validator
 
 from simulator.distributions import Distribution
 from simulator.fleet.description import processes, rules
 from simulator.fleet.description.parts import Part
 from simulator.fleet.description.sites import Base, Depot
 from simulator.process.description import Process
-from simulator.validation import ANY_CASE, NUMERIC, Amount, Description, Name, refuse
+from simulator.validation import ANY_CASE, NUMERIC, Amount, Description, Name, either, refuse
 
-_TEXT = TypeAdapter(str)
-_TEXTS: TypeAdapter[dict[str, str]] = TypeAdapter(Annotated[dict[Name, str], Field(min_length=1)])
-
-
-def _down_when(value: Any, _: Any) -> str | dict[str, str]:
-    return (_TEXTS if isinstance(value, dict) else _TEXT).validate_python(value)
+MOST_PARTS = 10_000
+_WAYS = Annotated[dict[Name, str], Field(min_length=1)]
 
 
 class Costs(Description):
@@ -48,7 +44,7 @@ class Fleet(Description):
 
     days: Annotated[int, Field(ge=1, le=36_500), NUMERIC]
     """Days simulated and measured."""
-    parts: Annotated[dict[Name, Part], Field(min_length=1, max_length=10_000)]
+    parts: Annotated[dict[Name, Part], Field(min_length=1, max_length=MOST_PARTS)]
     """Part types, by name."""
     bases: Annotated[dict[Name, Base], Field(min_length=1, max_length=200)]
     """Bases, by name."""
@@ -56,7 +52,7 @@ class Fleet(Description):
     """Depots, by name. With none, one is assumed that has no stock and unlimited crews."""
     costs: Costs = Costs()
     """Penalties and labour rates."""
-    down_when: Annotated[str | dict[Name, str], WrapValidator(_down_when)] | None = None
+    down_when: Annotated[str | dict[Name, str], either(str, dict, _WAYS)] | None = None
     """The failures that ground a platform, with and, or and atleast(n, …); a table gives several
     named ways to go down. Default: any part failed."""
     events: Annotated[dict[Name, str], Field(max_length=10_000)] = {}

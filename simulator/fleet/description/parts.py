@@ -18,13 +18,9 @@ from simulator.validation import (
     Name,
     Positive,
     Probability,
+    listed,
     refuse,
 )
-
-
-def listed(value: Any) -> Any:
-    """Let one item stand for a list of one."""
-    return value if isinstance(value, list | tuple) else [value]
 
 
 def _quality(value: Any) -> Any:

@@ -9,8 +9,18 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import BeforeValidator, Field, TypeAdapter, WrapValidator, model_validator
 
 from simulator.distributions import ZERO, Distribution
-from simulator.fleet.description.parts import listed
-from simulator.validation import ANY_CASE, NUMERIC, Count, Description, Name, Positive, refuse
+from simulator.validation import (
+    ANY_CASE,
+    NUMERIC,
+    Count,
+    Description,
+    Discipline,
+    Name,
+    Positive,
+    either,
+    listed,
+    refuse,
+)
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
@@ -38,20 +48,7 @@ def hour_of(clock: str) -> float:
     return int(clock[:2]) + int(clock[3:]) / 60
 
 
-_COUNT: TypeAdapter[int] = TypeAdapter(Count)
-_COUNTS: TypeAdapter[dict[str, int]] = TypeAdapter(dict[str, Count])
-_DAY: TypeAdapter[int] = TypeAdapter(Annotated[int, Field(ge=1, le=1_000_000), NUMERIC])
-_DATE = TypeAdapter(datetime.date)
 _NAMES: TypeAdapter[tuple[str, ...]] = TypeAdapter(tuple[Name, ...])
-
-
-# Each of these picks one side of a union, so that a mistake gets one message rather than two.
-def _spares(value: Any, _: Any) -> int | dict[str, int]:
-    return (_COUNTS if isinstance(value, dict) else _COUNT).validate_python(value)
-
-
-def _day(value: Any, _: Any) -> int | datetime.date:
-    return (_DATE if isinstance(value, str | datetime.date) else _DAY).validate_python(value)
 
 
 def _response(value: Any, _: Any) -> str | tuple[str, ...]:
@@ -68,9 +65,9 @@ Weekdays = Annotated[
     Field(min_length=1),
     BeforeValidator(listed),
 ]
-Spares = Annotated[Count | dict[str, Count], WrapValidator(_spares)]
-Day = Annotated[int | datetime.date, WrapValidator(_day)]
-Discipline = Annotated[Literal["random", "fifo", "lifo"], ANY_CASE]
+Spares = Annotated[Count | dict[str, Count], either(Count, dict, dict[str, Count])]
+_DAY_NUMBER = Annotated[int, Field(ge=1, le=1_000_000), NUMERIC]
+Day = Annotated[int | datetime.date, either(_DAY_NUMBER, str | datetime.date, datetime.date)]
 Interval = Annotated[float, Field(ge=0.01, le=1e12), NUMERIC]
 Names = Annotated[tuple[Name, ...], BeforeValidator(listed)]
 

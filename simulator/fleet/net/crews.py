@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from simulator.fleet.description.timetable import WEEK
 from simulator.fleet.net import work
 from simulator.fleet.net.colours import (
     CANNIBALISE,
@@ -38,8 +39,6 @@ from simulator.fleet.net.ports import (
 )
 from simulator.net import NEVER, NOTHING, Module
 from simulator.net.hints import rare
-
-WEEK = 168
 
 module = Module("crews", __doc__)
 

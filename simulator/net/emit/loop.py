@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from simulator.net.emit.places import token_hours
 from simulator.net.emit.source import Source, block, when
 from simulator.net.places import Place
 from simulator.net.transitions import Immediate, Timed, Transition
@@ -164,7 +165,7 @@ def _write_collect(source: Source) -> None:
         sums, row = by_partition.setdefault(c, []), f"row_{c}" if c else "m"
         sums.append(f"out[{2 * i + 1}].value += {row}._count_{p}")
         if place.measured:
-            sums.append(f"out[{2 * i}].value += {row}._area_{p} + {row}._count_{p} * m.now")
+            sums.append(f"out[{2 * i}].value += {token_hours(p, row)}")
     for c, sums in by_partition.items():
         lines += block(f"for row_{c} in m._all_{c}", sums) if c else sums
     for i, transition in enumerate(net.transitions, 2 + 2 * len(net.places)):

@@ -15,8 +15,7 @@ def write_place(source: Source, place: Node) -> None:
     where, owner = (", where", "where") if partitioned else ("", "m")
     source.define(f"count_{p}(m{where})", f"return {owner}._count_{p}")
     if place.measured:
-        hours = f"return {owner}._area_{p} + {owner}._count_{p} * m.now"
-        source.define(f"hours_{p}(m{where})", hours)
+        source.define(f"hours_{p}(m{where})", f"return {token_hours(p, owner)}")
     if isinstance(place, Counter):
         for name, sign in (("add", "+"), ("remove", "-")):
             source.define(
@@ -29,6 +28,11 @@ def write_place(source: Source, place: Node) -> None:
         _write_moves(source, place, owner)
         if place.order is not None:
             _write_selection(source, place, where, owner)
+
+
+def token_hours(p: int, owner: str) -> str:
+    """An expression for a measured place's tokens, integrated over time until now."""
+    return f"{owner}._area_{p} + {owner}._count_{p} * m.now"
 
 
 def _counted(place: Node, p: int, owner: str, sign: str, tokens: str) -> list[str]:
