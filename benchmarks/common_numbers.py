@@ -2,19 +2,28 @@
 
 from __future__ import annotations
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 from fleets import Table, case_study
 from numpy.typing import NDArray
 
+from optim import Estimate
 from simulator.fleet import Fleet, FleetModel
 
-REPLICATIONS = 5000
+BATCHES, EACH = 20, 2000
 OPTIMUM = {"c1": 1, "c4": 2, "c10": 1}
 
 
 def costs(fleet: Table) -> NDArray[np.float64]:
+    """A row for each batch of replications."""
     model = FleetModel(Fleet.model_validate(fleet))
-    return model.run(1, range(REPLICATIONS))[:, model.measures.index("cost")]
+
+    def batch(n: int) -> NDArray[np.float64]:
+        return model.run(1, range(n * EACH, (n + 1) * EACH))[:, model.measures.index("cost")]
+
+    with ThreadPoolExecutor() as pool:
+        return np.array(list(pool.map(batch, range(BATCHES))))
 
 
 def main() -> None:
@@ -28,7 +37,8 @@ def main() -> None:
     print("From the published optimum: variance if independent, over variance as run")
     for name, fleet in neighbours.items():
         there = costs(fleet)
-        print(f"{name:20}{(here.var() + there.var()) / (here - there).var():6.2f}")
+        cut = Estimate.of((here.var(axis=1) + there.var(axis=1)) / (here - there).var(axis=1))
+        print(f"{name:20}{cut.mean:6.2f} ± {cut.half_width:.2f}")
 
 
 if __name__ == "__main__":
