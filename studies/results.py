@@ -73,6 +73,7 @@ import tomli_w
 
 from studies.errors import InputError, Problem
 from studies.folder import publishing
+from studies.inputs.files import WRITTEN
 
 FORMAT = 1
 _DESIGN = ("design", "role", "replications", "verdict")
@@ -182,7 +183,7 @@ def _toml(study: dict[str, Any]) -> str:
 
     rest = tomli_w.dumps({key: value for key, value in study.items() if key != "variables"})
     variables = [line(*entry) for entry in study.get("variables", {}).items()]
-    return "\n".join([rest, *["[variables]"] * bool(variables), *variables, ""])
+    return "\n".join([WRITTEN, rest, *["[variables]"] * bool(variables), *variables, ""])
 
 
 def _read_csv(path: Path, texts: list[str], needed: tuple[str, ...]) -> pd.DataFrame:

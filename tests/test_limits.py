@@ -42,7 +42,8 @@ def most(model, key):
 
 
 ENFORCED = {
-    "megabytes in a study file, CSV file or workbook": text.LARGEST_FILE / 1e6,
+    "megabytes in a study file": files.LARGEST_STUDY / 1e6,
+    "megabytes in a CSV file or workbook": text.LARGEST_FILE / 1e6,
     "megabytes in a workbook, unpacked": xlsx.LARGEST_UNPACKED / 1e6,
     "tables in a study file": files.MOST_TABLES,
     "names in a dotted key": files.DEEPEST_KEY,

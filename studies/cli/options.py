@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import tomllib
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
+import tomli
 import typer
 
 from studies.errors import InputError, Problem
@@ -59,7 +59,7 @@ def settings(given: list[str] | None) -> dict[str, Any]:
             raise InputError(Problem("--set", text[:100], mend))
         found.pop(path, None)
         try:
-            (found[path],) = tomllib.loads(f"value = {value}").values()
+            (found[path],) = tomli.loads(f"value = {value}").values()
         except (ValueError, RecursionError):
             found[path] = value
     return found

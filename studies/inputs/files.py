@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
-import tomllib
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
+
+import tomli
 
 from simulator.validation import Fault, Location, unknown
 from studies.errors import InputError, Problem
@@ -15,7 +17,9 @@ from studies.inputs.wording import dotted
 from studies.tables.grid import Table
 from studies.tables.text import read_text
 
-MOST_TABLES, DEEPEST_KEY = 100_000, 100
+LARGEST_STUDY, MOST_TABLES, DEEPEST_KEY = 4_000_000, 100_000, 100
+#: Opens a study file that has its tables written into it, and so may be past the first two.
+WRITTEN = "# Written by Sparebird."
 _HEADING = re.compile(r"\n[ \t]*\[[^\n,]*\][ \t]*(?=[\r\n#])")
 _DEEP_KEY = re.compile(rf"""(?:\.[ \t]*(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*){{{DEEPEST_KEY}}}""")
 _QUOTE_NAME = 'put quotes round a name with spaces, accents or signs: [fleet.parts."fuel pump"]'
@@ -64,18 +68,20 @@ class Files:
     def toml(self, path: Path) -> dict[str, Any]:
         """The contents of a TOML file. Raises InputError."""
         self.read.append(path)
+        ours = _was_written(path)
+        text = read_text(path, self.notices, None if ours else LARGEST_STUDY)
         # Text copied from a web page has no-break spaces, which TOML refuses and nobody can see.
-        text = read_text(path, self.notices).replace("\xa0", " ")
+        text = text.replace("\xa0", " ")
         # Parsing is slow, and quadratic in the length of a dotted key, so these come first.
         if _DEEP_KEY.search(text):
             message = f"a dotted key is past the limit of {DEEPEST_KEY} names; shorten it"
             raise InputError(Problem(str(path), "", message))
-        if len(_HEADING.findall(text)) > MOST_TABLES:
+        if not ours and len(_HEADING.findall(text)) > MOST_TABLES:
             message = f"past the limit of {MOST_TABLES:,} tables; keep only what the study needs"
             raise InputError(Problem(str(path), "", message))
         try:
-            return tomllib.loads(text)
-        except tomllib.TOMLDecodeError as error:
+            return tomli.loads(text)
+        except tomli.TOMLDecodeError as error:
             raise InputError(_syntax(path, text, str(error))) from None
         except (RecursionError, ValueError):
             message = "a value is nested too deeply or has too many digits; simplify it"
@@ -115,6 +121,12 @@ class Files:
                 file, place = self.origins[where[:end]]
                 return Problem(file, ", ".join(filter(None, (place, dotted(where[end:])))), message)
         return Problem(str(self.read[0]), dotted(where), message)
+
+
+def _was_written(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        return WRITTEN.encode() in file.readline(100)
+    return False
 
 
 def _is_input(name: str) -> bool:

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
 from simulator.fleet.curve.curve import Curve
+from studies.inputs.files import WRITTEN
 from studies.report.charts.model import BLUE, GRID, MUTED, ORANGE
 from studies.report.style import DPI, styled
 from studies.results import write_csv
@@ -50,7 +51,7 @@ def write_study(path: Path, curve: Curve, points: Sequence[int], settings: dict[
         scenarios[f"point-{point}"] = {f"{kind}.*.spares": f"stock-{point}.csv" for kind in kinds}
     fleet = curve.fleet.model_dump(mode="json", exclude_unset=True, exclude_none=True)
     document = {"format": 1, **settings, "scenarios": scenarios, "fleet": fleet}
-    path.write_text(tomli_w.dumps(document), "utf-8", newline="\n")
+    path.write_text(f"{WRITTEN}\n{tomli_w.dumps(document)}", "utf-8", newline="\n")
 
 
 def write_chart(folder: Path, curve: Curve, points: Sequence[int], now: Curve, title: str) -> None:

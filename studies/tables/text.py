@@ -24,27 +24,27 @@ def refusal(path: Path, message: str, place: str = "") -> InputError:
     return InputError(Problem(str(path), place, message))
 
 
-def read_bytes(path: Path) -> bytes:
-    """The contents of a file of up to `LARGEST_FILE` bytes. Raises InputError."""
+def read_bytes(path: Path, most: int | None = LARGEST_FILE) -> bytes:
+    """The contents of a file of up to `most` bytes. Raises InputError."""
     try:
         with open(path, "rb") as file:
-            data = file.read(LARGEST_FILE + 1)
+            data = file.read(most and most + 1)
     except OSError as error:
         message = f"cannot open it ({error.strerror}); check the path, and close it in Excel"
         raise refusal(path, message) from None
-    if len(data) > LARGEST_FILE:
-        message = f"past the limit of {LARGEST_FILE // 10**6} MB; keep only what the study needs"
+    if most and len(data) > most:
+        message = f"past the limit of {most // 10**6} MB; keep only what the study needs"
         raise refusal(path, message)
     return data
 
 
-def read_text(path: Path, notices: list[str] | None = None) -> str:
+def read_text(path: Path, notices: list[str] | None = None, most: int | None = LARGEST_FILE) -> str:
     """The text of a file in UTF-8, 16 or 32, with no byte-order mark and "\\n" for line ends.
 
     Nothing in a file says which legacy code page it is in. One that looks Western is read as
     Windows-1252 if there are `notices` to say so in; otherwise this raises InputError.
     """
-    return decode(read_bytes(path), path, notices)
+    return decode(read_bytes(path, most), path, notices)
 
 
 def decode(data: bytes, path: Path, notices: list[str] | None) -> str:

@@ -9,7 +9,7 @@ from scipy import stats
 
 import studies
 from simulator.fleet import Fleet, FleetModel
-from tests.studies.helpers import FLEET, SEARCH, load
+from tests.studies.helpers import FLEET, SEARCH, command, load
 
 TWO = '[scenarios.none]\n"bases.main.spares" = 0\n[scenarios.plenty]\n"bases.main.spares" = 4\n'
 
@@ -153,3 +153,17 @@ def test_the_resolved_study_repeats_the_run(tmp_path):
     assert [design["name"] for design in first.summary["designs"]] == ["best (found)", "best"]
     assert again.summary["designs"] == first.summary["designs"]
     assert again.summary["notices"] == []
+
+
+def test_a_study_that_sparebird_wrote_opens_whatever_its_size(tmp_path, capsys, monkeypatch):
+    first = run(tmp_path)
+    first.save(tmp_path / "out")
+    command(capsys, "curve", tmp_path / "small.toml", "--out", tmp_path / "curve", "--point", 0)
+    monkeypatch.setattr("studies.inputs.files.LARGEST_STUDY", 100)
+    monkeypatch.setattr("studies.inputs.files.MOST_TABLES", 1)
+    with pytest.raises(studies.InputError, match=r"small\.toml: past the limit of .* MB"):
+        studies.load(tmp_path / "small.toml")
+    assert list(studies.load(tmp_path / "curve/small-lists.toml").scenarios)[-1] == "point-0"
+    resolved = tmp_path / "out/resolved.toml"
+    resolved.write_text(resolved.read_text("utf-8"), "utf-8-sig", newline="\r\n")  # as by Notepad
+    assert studies.load(resolved).run(cache=False).summary["designs"] == first.summary["designs"]
