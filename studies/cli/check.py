@@ -23,8 +23,6 @@ def check(
     jobs: options.Jobs = None,
 ) -> None:
     """Validate a study, say what it means, and estimate how long it will run."""
-    from joblib import cpu_count
-
     from studies import terminal
     from studies.loading import load
 
@@ -35,7 +33,7 @@ def check(
         terminal.say(out, line)
     for notice in loaded.notices:
         terminal.say(out, f"Note: {notice}", "yellow")
-    terminal.say(out, _run_time(loaded, jobs or cpu_count()))
+    terminal.say(out, _run_time(loaded, jobs))
     terminal.say(out, "The study is valid.", "bold")
 
 
@@ -72,7 +70,9 @@ def _understood(study: Study) -> Iterator[str]:
     yield f"Each reported design gets {each}, with seed {study.outline.seed}."
 
 
-def _run_time(study: Study, jobs: int) -> str:
+def _run_time(study: Study, jobs: int | None) -> str:
+    from joblib import cpu_count
+
     from studies.figures import duration
     from studies.running.compiling import running_alone
     from studies.running.runner import expected_replications
@@ -85,6 +85,7 @@ def _run_time(study: Study, jobs: int) -> str:
         while time.perf_counter() - began < TIMING_SECONDS:
             model.run(study.outline.seed, range(count, 2 * count + 1))
             count = 2 * count + 1
+    jobs = jobs or cpu_count()
     each, total = (time.perf_counter() - began) / count, expected_replications(study)
     return (
         f"Run time: about {duration(each * total / jobs)} for {total:,} replications of "
